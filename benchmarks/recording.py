@@ -13,8 +13,8 @@ from pathlib import Path
 
 import serial
 
-from daq.recording.console import attended
-from daq.recording.recorder import Recorder
+from daq.cli.console import attended
+from daq.commands.record.function import Recorder
 
 REPEATS = 3
 _BOOT = 0.2  # seconds before the board talks, as pyserial discards what comes while it opens

@@ -8,9 +8,9 @@ from pychemengg.heattransfer.transient import NonLumpedSphere
 from scipy import optimize
 
 from fitting.arrays import Array
-from fitting.conduction import short_time
-from fitting.conduction.modes import eigenvalues
-from fitting.conduction.series import theta
+from fitting.models.exact import short_time
+from fitting.models.exact.modes import eigenvalues
+from fitting.models.exact.series import theta
 
 _FOURIER = np.geomspace(1e-4, 2, 10_000)
 _BIOT, _TERMS = 5.0, 200

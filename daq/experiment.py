@@ -11,7 +11,7 @@ from daq.spellings import respelled
 from fitting.notices import InputError
 
 if TYPE_CHECKING:
-    from daq.run import Run
+    from daq.files.run import Run
 
 VERSION = 1
 EXPERIMENT = Option("experiment", "path", "Take the options from this experiment file.", "FILE.toml")

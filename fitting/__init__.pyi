@@ -3,7 +3,7 @@ from . import food as food
 from . import materials as materials
 from . import radiation as radiation
 from . import steady as steady
-from .conduction.wall_profile import wall_profile as wall_profile
+from .methods.wall_profile import wall_profile as wall_profile
 from .notices import InputError as InputError
 from .notices import Notice as Notice
 from .parameter import Parameter as Parameter

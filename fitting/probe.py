@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from fitting.arrays import Array
-from fitting.relaxation import lagged, refined
+from fitting.models.relaxation import lagged, refined
 
 
 def through_probe(temperature: Callable[[Array], Array], elapsed: Array, lag: float) -> Array:

@@ -26,7 +26,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     assert (tmp_path / "demo" / "thermocouple.html").exists()
     assert (tmp_path / "apple.csv").exists()
     assert list(tmp_path.glob("*/*.ino"))
-    assert (tmp_path / "site" / "daq" / "live" / "static" / "index.html").exists()
+    assert (tmp_path / "site" / "daq" / "web" / "static" / "index.html").exists()
 
 
 def test_help_loads_nothing_heavy():

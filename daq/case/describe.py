@@ -8,11 +8,11 @@ from daq.case.options import CASE
 from daq.case.shapes import parse_body
 from daq.case.stages import parse_stages
 from daq.case.substances import parse_material
-from fitting.bodies import Body
-from fitting.conduction.semi_infinite import RELATIONS
-from fitting.conduction.stages import Stage
 from fitting.food import VALID_RANGE
 from fitting.materials import Material
+from fitting.models.bodies import Body
+from fitting.models.semi_infinite import RELATIONS
+from fitting.models.stages import Stage
 from fitting.notices import InputError, Notice
 from fitting.quantity import Quantity
 

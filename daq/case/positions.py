@@ -3,7 +3,7 @@
 from daq.case.describe import Case
 from daq.units import parse_quantity
 from fitting.arrays import Values
-from fitting.bodies import BACK, CENTER, MEAN, SURFACE, Axis, Body, Coordinate, Position
+from fitting.models.bodies import BACK, CENTER, MEAN, SURFACE, Axis, Body, Coordinate, Position
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 

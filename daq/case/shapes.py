@@ -7,7 +7,7 @@ from typing import Any
 
 from daq.case.options import SHAPES
 from daq.units import parse_quantity
-from fitting.bodies import SHAPELESS, Axis, Body
+from fitting.models.bodies import SHAPELESS, Axis, Body
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import click
 
-from daq.batches.summary import check_summary, is_summary, write_summary
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.output import check_reports, emit
+from daq.commands.batch.summary import check_summary, is_summary, write_summary
+from daq.commands.fit.options import FIT_OPTIONS
 from daq.experiment import EXPERIMENT, is_experiment
-from daq.fits.options import FIT_OPTIONS
 from daq.text import printable
 from fitting.notices import InputError
 
@@ -56,7 +56,7 @@ def command(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from daq.batches.batch import batch
+    from daq.commands.batch.function import batch
 
     if output.suffix.lower() != ".csv":
         raise InputError(

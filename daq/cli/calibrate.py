@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
-from daq.calibration.options import CALIBRATING
 from daq.cli.flags import flags, force_flag, json_flag
 from daq.cli.output import emit
-from daq.importers.options import READING
+from daq.commands.calibrate.options import CALIBRATING
+from daq.files.options import READING
 from fitting.notices import InputError
 
 
@@ -31,7 +31,7 @@ def command(output: Path | None, force: bool, as_json: bool, **options: object) 
     One point corrects an offset; two correct the gain as well. Apply the file with
     --calibration on `record` or `convert`, which keep the raw values.
     """
-    from daq.calibration.fixed_points import calibrate
+    from daq.commands.calibrate.function import calibrate
     from drivers.thermometry.calibration import save_calibrations
 
     if output and output.exists() and not force:

@@ -6,8 +6,8 @@ import click
 
 from daq.cli.flags import flags, json_flag
 from daq.cli.output import emit
+from daq.commands.predict.options import CHART
 from daq.experiment import EXPERIMENT
-from daq.prediction.options import CHART
 
 
 @click.command(
@@ -31,6 +31,6 @@ def command(outputs: tuple[Path, ...], as_json: bool, **options: object) -> None
 
     Describe the case as for `predict`, or give --biot and --fourier, or only --shape for bare charts.
     """
-    from daq.prediction.chart import chart
+    from daq.commands.chart.function import chart
 
     emit(chart(**options), as_json, outputs if outputs or as_json else [Path("chart.png")])

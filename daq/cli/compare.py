@@ -4,8 +4,8 @@ import click
 
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.output import check_reports, emit
+from daq.commands.fit.options import COMPARE_OPTIONS
 from daq.experiment import EXPERIMENT
-from daq.fits.options import COMPARE_OPTIONS
 
 
 @click.command(
@@ -20,7 +20,7 @@ def command(file: Path, reports: tuple[Path, ...], as_json: bool, **options: obj
 
     No property is fitted. Only --initial, --start and --lag come from the readings, if left out.
     """
-    from daq.fits.compare import compare
+    from daq.commands.compare.function import compare
 
     check_reports(reports)
     emit(compare(file, **options), as_json, reports)

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from daq.calibration.options import CORRECTING
 from daq.cli.flags import flags, force_flag, json_flag
 from daq.cli.output import emit
-from daq.importers.options import READING
+from daq.commands.calibrate.options import CORRECTING
+from daq.files.options import READING
 
 
 @click.command("convert", epilog="Example: thermodaq convert logger.xlsx --from 2min -o run.csv")
@@ -29,7 +29,7 @@ def command(file: Path, output: Path, force: bool, as_json: bool, **options: obj
     Time comes first, in seconds; temperatures are in °C; a dead reading is an empty cell.
     With --sensor or --calibration, the raw values are kept beside the corrected ones.
     """
-    from daq.importers.conversion import convert
-    from daq.importers.inspection import Inspection
+    from daq.commands.convert.function import convert
+    from daq.commands.inspect.result import Inspection
 
     emit(Inspection(convert(file, output, force, **options), output), as_json)

@@ -8,7 +8,7 @@ import click
 
 from daq.cli.flags import flags, json_flag
 from daq.cli.output import emit
-from daq.live.options import LIVE, check_page_options
+from daq.commands.watch.options import LIVE, check_page_options
 from daq.text import printable
 from fitting.notices import InputError
 
@@ -32,11 +32,11 @@ _LIVE_SECONDS = 45.0  # how long a demo lasts when it is watched
 @json_flag
 def command(name: str, output: Path, live: bool, as_json: bool, **page: object) -> None:
     """Record, fit and report a simulated experiment; needs no hardware."""
-    from daq.demo import Demonstration, free_stem, write_experiment
-    from daq.fits.fit import fit
-    from daq.recording.console import attended
-    from daq.recording.recorder import Recorder
-    from daq.simulator.server import find_scenario, simulate
+    from daq.cli.console import attended
+    from daq.commands.demo.function import Demonstration, free_stem, write_experiment
+    from daq.commands.fit.function import fit
+    from daq.commands.record.function import Recorder
+    from daq.recording.simulator.server import find_scenario, simulate
 
     scenario = find_scenario(name)
     check_page_options(live, page)

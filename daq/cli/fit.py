@@ -4,8 +4,8 @@ import click
 
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.output import check_reports, emit
+from daq.commands.fit.options import FIT_OPTIONS
 from daq.experiment import EXPERIMENT
-from daq.fits.options import FIT_OPTIONS
 
 
 @click.command(
@@ -24,7 +24,7 @@ def command(file: Path, reports: tuple[Path, ...], as_json: bool, **options: obj
     What is given is known, and what is left out is estimated or reported as not determined.
     A quantity Q may carry a unit and a standard uncertainty: 22mm+-0.5mm.
     """
-    from daq.fits.fit import fit
+    from daq.commands.fit.function import fit
 
     check_reports(reports)
     emit(fit(file, **options), as_json, reports)

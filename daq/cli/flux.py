@@ -6,8 +6,8 @@ import click
 
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.output import check_reports, emit
+from daq.commands.flux.options import FLUX
 from daq.experiment import EXPERIMENT
-from daq.surface.options import FLUX
 
 
 @click.command(
@@ -26,7 +26,7 @@ def command(file: Path, reports: tuple[Path, ...], as_json: bool, **options: obj
     The body must be at one temperature when the record begins. The smoothing is chosen from the noise.
     Flux is positive into the body, and h needs --ambient.
     """
-    from daq.surface.flux import flux
+    from daq.commands.flux.function import flux
 
     check_reports(reports)
     emit(flux(file, **options), as_json, reports)

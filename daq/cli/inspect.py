@@ -6,7 +6,7 @@ import click
 
 from daq.cli.flags import flags, json_flag
 from daq.cli.output import emit
-from daq.importers.options import READING
+from daq.files.options import READING
 
 
 @click.command("inspect", epilog="Example: thermodaq inspect logger.csv --unit F")
@@ -19,7 +19,7 @@ def command(file: Path, as_json: bool, **options: object) -> None:
     FILE is delimited text, a workbook (xlsx, xls, ods) or a terminal's log. Every command reads it
     in this same way, so use the options here to correct any guess that is wrong.
     """
-    from daq.importers.inspection import Inspection
-    from daq.importers.reader import read
+    from daq.commands.inspect.result import Inspection
+    from daq.files.reader import read
 
     emit(Inspection(read(file, **options)), as_json)

@@ -17,6 +17,6 @@ def command(name: str | None, as_json: bool, **options: object) -> None:
     NAME is a material, a group (metal, plastic, building, ground or food), or a food's composition
     by mass, like water=75,protein=20,fat=5.
     """
-    from daq.prediction.catalogue import catalogue
+    from daq.commands.materials.function import catalogue
 
     emit(catalogue(name, **parse_options(options, [UNITS])), as_json)

@@ -25,8 +25,8 @@ def command(name: str, output: Path | None, force: bool) -> None:
     Sample data is written beside it, so that it runs as it is. Then point its `data` line at your own
     recording, and change the sizes and properties to yours.
     """
+    from daq.commands.new.function import copy_example
     from daq.report.provenance import command_line
-    from daq.starters import copy_example
 
     experiment, *data = copy_example(name := name.lower().removesuffix(".toml"), output, force)
     click.echo(printable(f"Wrote {experiment}" + "".join(f", with sample data in {each}" for each in data)))

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from daq.report.files import check_target
-from daq.result import Result
+from daq.results.result import Result
 from daq.text import printable
 
 

@@ -11,6 +11,6 @@ from daq.cli.output import emit
 @json_flag
 def command(drivers: bool, as_json: bool) -> None:
     """List serial ports, with a guess at each board. No port is opened."""
-    from daq.recording.inventory import list_drivers, survey_ports
+    from daq.commands.ports.function import list_drivers, survey_ports
 
     emit(list_drivers() if drivers else survey_ports(), as_json)

@@ -6,8 +6,8 @@ import click
 
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.output import emit
+from daq.commands.predict.options import PREDICT
 from daq.experiment import EXPERIMENT
-from daq.prediction.options import PREDICT
 
 
 @click.command(
@@ -23,6 +23,6 @@ def command(reports: tuple[Path, ...], as_json: bool, **options: object) -> None
     A quantity is a number with an optional unit (22mm, 68F, 2min); a bare number is SI, or °C.
     Add a standard uncertainty, as in 22mm+-0.5mm, to get an interval.
     """
-    from daq.prediction.predict import predict
+    from daq.commands.predict.function import predict
 
     emit(predict(**options), as_json, reports)

@@ -7,8 +7,8 @@ import click
 
 from daq.cli.flags import flags, json_flag
 from daq.cli.output import emit
-from daq.live.options import LIVE, check_page_options
-from daq.recording.options import RECORDING
+from daq.commands.record.options import RECORDING
+from daq.commands.watch.options import LIVE, check_page_options
 
 
 @click.command(epilog="Example: thermodaq record /dev/ttyACM0 -o run.csv --duration 10min")
@@ -34,8 +34,8 @@ def command(
     PORT is a serial port, such as COM3 or /dev/ttyACM0, or a pyserial URL. Enter marks an event, and
     Ctrl-C stops. With several ports, give --driver and --baud once for all, or once for each in order.
     """
-    from daq.recording.console import attended
-    from daq.recording.recorder import Recorder
+    from daq.cli.console import attended
+    from daq.commands.record.function import Recorder
 
     page = {option.name: options.pop(option.name) for option in LIVE}
     check_page_options(live, page)

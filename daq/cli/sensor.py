@@ -6,8 +6,8 @@ import click
 
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.output import check_reports, emit
+from daq.commands.sensor.options import SENSOR
 from daq.experiment import EXPERIMENT
-from daq.response.options import SENSOR
 
 
 @click.command(
@@ -24,7 +24,7 @@ def command(file: Path | None, reports: tuple[Path, ...], as_json: bool, **optio
     no step is needed, and the fluid's true temperature is reconstructed: save it with --report fluid.csv.
     With no file, it works from --tau or from a bead's size, material and h.
     """
-    from daq.response.sensor import sensor
+    from daq.commands.sensor.function import sensor
 
     check_reports(reports)
     emit(sensor(file, **options), as_json, reports)

@@ -27,8 +27,8 @@ def command(name: str, **given: object) -> None:
 
     The first line of output is its port. The experiment starts afresh whenever the port is opened.
     """
-    from daq.recording.signals import stop_on_signals
-    from daq.simulator.server import find_scenario, simulate
+    from daq.recording.interrupts import stop_on_signals
+    from daq.recording.simulator.server import find_scenario, simulate
 
     options = parse_options(given, PLAYING + PROBE)
     changes = {option.name: options[option.name].value for option in PROBE if option.name in options}

@@ -6,9 +6,9 @@ import click
 
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.output import check_reports, emit
+from daq.commands.predict.options import LOG, SOLVE
 from daq.experiment import EXPERIMENT
 from daq.options import match_options
-from daq.prediction.options import LOG, SOLVE
 from fitting.notices import InputError
 
 
@@ -32,7 +32,7 @@ def command(
     `solve time LOG --initial T` finds how long a logged body has been cooling or warming, and
     `solve time LOG --reach T` how long it has still to go.
     """
-    from daq.prediction.solve import solve
+    from daq.commands.solve.function import solve
 
     given = match_options(options, (*SOLVE, EXPERIMENT, *LOG))
     if log is None and (stray := [option.flag for option in LOG if option in given]):

@@ -6,9 +6,9 @@ import click
 
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.output import check_reports, emit
-from daq.death.options import TIME_OF_DEATH
+from daq.commands.time_of_death.options import TIME_OF_DEATH
 from daq.experiment import EXPERIMENT
-from fitting.postmortem.factors import FACTORS
+from fitting.methods.time_of_death.factors import FACTORS
 
 _NAMES = "\n".join(f"  {name:17} {factor:<5} {conditions}" for name, (factor, conditions) in FACTORS.items())
 
@@ -33,7 +33,7 @@ def command(log: Path | None, reports: tuple[Path, ...], as_json: bool, **option
     Henssge's method, the textbook lumped body and conduction in a cylinder are shown side by side.
     This is an estimate for teaching and research. It is not validated for casework.
     """
-    from daq.death.time_of_death import time_of_death
+    from daq.commands.time_of_death.function import time_of_death
 
     check_reports(reports)
     emit(time_of_death(log, **options), as_json, reports)

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 import click
 
 from daq.cli.flags import flags
-from daq.fits.options import FIT_OPTIONS
-from daq.live.options import LIVE
-from daq.recording.signals import stop_on_signals
+from daq.commands.fit.options import FIT_OPTIONS
+from daq.commands.watch.options import LIVE
+from daq.recording.interrupts import stop_on_signals
 from daq.text import printable
 from fitting.notices import InputError
 
 if TYPE_CHECKING:
-    from daq.live.session import Recorder
-    from daq.live.view import LiveView
+    from daq.commands.watch.session import Recorder
+    from daq.web.view import LiveView
 
 
 @click.command("watch", epilog="Example: thermodaq watch logger.csv --ambient 22C --target 15C")
@@ -61,7 +61,7 @@ class Page:
 
 @contextmanager
 def live_view(path: Path, recorder: "Recorder | None", **options: object) -> Iterator[Page]:
-    from daq.live.view import LiveView
+    from daq.web.view import LiveView
 
     with LiveView(path, recorder, **options) as view:
         _say(f"Live view: {view.url}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from daq.report.document import Answer, Document
-from daq.result import Result
+from daq.results.result import Result
 from drivers.messages import Reading
 from fitting.notices import Notice
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass
 
-from daq.recording.journal import Journal
-from daq.run import Event
+from daq.files.run import Event
+from daq.recording.event_log import EventLog
 from drivers.clock import DeviceClock
 from drivers.connection import FOUND, LOST
 from drivers.messages import Fault, Message, Note, Rejected, Sample
@@ -35,7 +35,7 @@ class Timeline:
 
     def __init__(self, name: str, port: str, shared: bool) -> None:
         self._prefix, self._port, self._shared = f"{name}." if name else "", port, shared
-        self.journal = Journal(name, port)
+        self.event_log = EventLog(name, port)
         self.state = "connecting"
         # These two are replaced, never changed, so that other threads can read them.
         self.units: dict[str, str] = {}
@@ -56,7 +56,7 @@ class Timeline:
             if isinstance(message, Sample):
                 self._take(message)
             elif isinstance(message, Rejected):
-                self._entries += self.journal.rejection(message, self._time_at(now), now)
+                self._entries += self.event_log.rejection(message, self._time_at(now), now)
             else:
                 self._note(message, now)
         if self._leap and not self._leap_stored and now - self._leap.arrived > _LONGEST_HOLD:
@@ -64,7 +64,7 @@ class Timeline:
         if self.state == "recording" and self._last and now - self._last.arrived > self._patience:
             self.state, self._gap = "silent", "the device sent no readings"
             text = f"{self._port} has sent no readings for {now - self._last.arrived:.0f} s. Still listening."
-            self._entries += self.journal.warning("silent", text, self._time_at(now))
+            self._entries += self.event_log.warning("silent", text, self._time_at(now))
         entries, self._entries = self._entries, []
         return entries
 
@@ -88,13 +88,13 @@ class Timeline:
         if note.kind == LOST and self._last:
             self.state, self._gap = "reconnecting", note.text
             text = f"{note.text}. Waiting for it to come back."
-            self._entries += self.journal.warning("disconnected", text, self._time_at(now))
+            self._entries += self.event_log.warning("disconnected", text, self._time_at(now))
         elif note.kind == "end":
             self.state = "finished"
         elif note.kind != LOST:
             channel = self._prefix + note.channel if note.channel else ""
             kind = "note" if note.kind == FOUND else note.kind
-            self._entries += self.journal.note(Note(note.text, kind, channel), self._time_at(now), now)
+            self._entries += self.event_log.note(Note(note.text, kind, channel), self._time_at(now), now)
 
     def _take(self, sample: Sample) -> None:
         if self._leap:
@@ -113,15 +113,15 @@ class Timeline:
         if after and self._clock.is_damaged(leap, after):
             if stored:
                 text = f"the clock read {leap.ticks:.15g}, out of order, so this row was timed on arrival"
-                self._entries += self.journal.note(Note(text), time, leap.arrived)
+                self._entries += self.event_log.note(Note(text), time, leap.arrived)
             else:
                 damaged = Rejected(f"{leap.ticks:.15g}".encode(), "its clock reading is out of order")
-                self._entries += self.journal.rejection(damaged, time, leap.arrived)
+                self._entries += self.event_log.rejection(damaged, time, leap.arrived)
         elif stored:
             reboots = self._clock.reboots
             self._clock.time(leap)
             if self._clock.reboots > reboots:
-                self._entries += self.journal.reboot(time)
+                self._entries += self.event_log.reboot(time)
         else:
             self._add_row(leap)
 
@@ -142,10 +142,10 @@ class Timeline:
             self._drift, time = held - time, held
         if last:
             self._mind_the_gap(sample, last, time, self._clock.reboots > reboots)
-        if sample.ticks is not None and sample.arrived >= self.journal.clock_due:
-            self._entries += self.journal.clock(time, sample.arrived)
-        elif sample.ticks is None and sample.arrived >= self.journal.pace_due:
-            self._entries += self.journal.unnoticed_clock(sample, time)
+        if sample.ticks is not None and sample.arrived >= self.event_log.clock_due:
+            self._entries += self.event_log.clock(time, sample.arrived)
+        elif sample.ticks is None and sample.arrived >= self.event_log.pace_due:
+            self._entries += self.event_log.unnoticed_clock(sample, time)
         self._sequence = sample.sequence
         if not self._known.issuperset(sample.readings):
             self._add_channels(sample)
@@ -162,7 +162,7 @@ class Timeline:
         waited = sample.arrived - last.arrived
         if waited > _SHORTEST_SILENCE and waited > self._patience:
             # What comes now may have waited in a buffer: it says nothing of the time, and is no gap.
-            self.journal.clock_due = max(self.journal.clock_due, sample.arrived + 1.0)
+            self.event_log.clock_due = max(self.event_log.clock_due, sample.arrived + 1.0)
             if time - last.time > self._patience:
                 self._gap = self._gap or "the computer was asleep or stalled"
         numbers = self._sequence, sample.sequence
@@ -174,10 +174,10 @@ class Timeline:
         if self._gap:
             self._close_gap(last, time)
         if rebooted:
-            self._entries += self.journal.reboot(time)
+            self._entries += self.event_log.reboot(time)
 
     def _close_gap(self, last: Row, time: float) -> None:
-        self._entries += self.journal.gap(last.time, time - last.time, self._gap)
+        self._entries += self.event_log.gap(last.time, time - last.time, self._gap)
         self._gap = ""
 
     def _add_channels(self, sample: Sample) -> None:
@@ -191,7 +191,7 @@ class Timeline:
         for name, value in readings.items():
             if isinstance(value, Fault):
                 if faults.get(name) is not value:
-                    self._entries += self.journal.fault(name, value, time)
+                    self._entries += self.event_log.fault(name, value, time)
                 faults[name] = value
             elif faults.pop(name, None):
                 self._entries.append(Event(time, "recovered", channel=name))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from daq.files.run import Run
 from daq.report.document import Bullets, Code, Section
 from daq.report.provenance import command_line, made_by, reproduce_section
-from daq.run import Run
 
 
 def run_title(run: Run) -> str:

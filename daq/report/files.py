@@ -81,7 +81,7 @@ def _is_our_table(path: Path, content: bytes | None) -> bool:
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[object]] = ()) -> bytes:
     """Return a table as CSV in which a spreadsheet will take no text for a formula."""
-    from daq.runfile.format import spreadsheet_text
+    from daq.files.runfile.format import spreadsheet_text
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(

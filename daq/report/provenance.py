@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
+from daq.files.run import Run
 from daq.report.document import Code, Section, Table
-from daq.run import Run
 
 
 def command_line(words: Sequence[str]) -> str:

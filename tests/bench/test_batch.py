@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 import daq
-from daq.batches.pooling import Measurement, outliers, pool
+from fitting.engine.pooling import Measurement, outliers, pool
 
 TAUS = (97, 101, 104, 99, 100, 250, 102)
 GOOD = [tau for tau in TAUS if tau != 250]

@@ -13,7 +13,7 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 import daq
-from daq.simulator.scenarios import SCENARIOS
+from daq.recording.simulator.scenarios import SCENARIOS
 
 # Long enough that only Stop ends it, however slow the machine.
 BEAD = replace(SCENARIOS["thermocouple"], duration=1500)

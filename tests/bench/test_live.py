@@ -10,14 +10,14 @@ import numpy as np
 import pytest
 
 import daq
-from daq.live.access import Access
-from daq.live.follow import Follower
-from daq.live.outlook import look_ahead
-from daq.live.report import render_report
-from daq.live.traces import traces
-from daq.live.view import LiveView
-from daq.live.worker import Worker, WorkerError
-from daq.runfile.format import event_line, preamble
+from daq.commands.watch.follow import Follower
+from daq.commands.watch.report import render_report
+from daq.commands.watch.running_fit import look_ahead
+from daq.commands.watch.traces import traces
+from daq.commands.watch.worker import Worker, WorkerError
+from daq.files.runfile.format import event_line, preamble
+from daq.web.access import Access
+from daq.web.view import LiveView
 
 HEAD = preamble({}, [("a", "C"), ("b", "C")])
 

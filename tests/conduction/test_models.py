@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy import integrate, linalg, special
 
-from daq.prediction.predict import predict
-from fitting.bodies import CENTER, Axis, Body
-from fitting.conduction.finite import Finite
-from fitting.conduction.history import History
-from fitting.conduction.lumped import Lumped
-from fitting.conduction.semi_infinite import step_response
-from fitting.conduction.wall_profile import wall_profile
+from daq.commands.predict.function import predict
+from fitting.methods.wall_profile import wall_profile
+from fitting.models.bodies import CENTER, Axis, Body
+from fitting.models.finite import Finite
+from fitting.models.history import History
+from fitting.models.lumped import Lumped
+from fitting.models.semi_infinite import step_response
 from fitting.notices import InputError
 
 POWERS = {"wall": 0, "cylinder": 1, "sphere": 2}

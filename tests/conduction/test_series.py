@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy import special
 
-from fitting.conduction.modes import amplitudes, eigenvalues
-from fitting.conduction.series import heat_fraction, one_term_theta, theta
+from fitting.models.exact.modes import amplitudes, eigenvalues
+from fitting.models.exact.series import heat_fraction, one_term_theta, theta
 from fitting.notices import InputError
 
 SHAPES = ("wall", "cylinder", "sphere")

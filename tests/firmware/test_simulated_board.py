@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from daq.cli.main import main
-from daq.importers.reader import read
+from daq.files.reader import read
 
 ARDUINO = Path("/usr/share/arduino/hardware")
 BUILDER_RULES = Path("/usr/share/arduino-builder")  # where Debian says how to run ctags

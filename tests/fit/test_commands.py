@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import daq
-from daq.simulator.scenarios import SCENARIOS
+from daq.recording.simulator.scenarios import SCENARIOS
 from tests.fit.simulated import HOT_DOG, codes, hot_dog, lumped, lumped_run, noise
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "experiment-v1" / "apple.toml"

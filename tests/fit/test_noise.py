@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from fitting.estimation.binning import condense
-from fitting.estimation.noise import Memory
-from fitting.estimation.problem import Series
-from fitting.estimation.readings import scatter
+from fitting.engine.noise import Memory
+from fitting.engine.problem import Series
+from fitting.signals.binning import condense
+from fitting.signals.readings import scatter
 
 
 @pytest.mark.parametrize("seconds", [0.3, 3.0, 60.0])

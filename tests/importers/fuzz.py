@@ -12,8 +12,8 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["daq", "drivers"]):
-    from daq.importers.inspection import Inspection
-    from daq.importers.reader import read
+    from daq.commands.inspect.result import Inspection
+    from daq.files.reader import read
     from daq.units import KINDS, parse_quantity
     from drivers.text.parser import TextParser
     from fitting.notices import InputError

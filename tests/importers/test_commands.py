@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import daq
-from daq.importers import conversion, limits
+from daq.commands.convert import function as conversion
+from daq.files import limits
 
 LOG = "Probe: K\nNo;Zeit (min);Tee (°F);RH (%);note\n1;0;212;40;\n2;0,5;OPEN;41;lid off\n3;1;122;42;\n"
 RUN_FILE = Path(__file__).parents[1] / "recording" / "run-format-1.csv"

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import daq
-from daq.importers import body
-from daq.importers.conversion import convert
+from daq.commands.convert.function import convert
+from daq.files import body
 from fitting.notices import InputError
 
 TIMES = {

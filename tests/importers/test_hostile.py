@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import pytest
 
-from daq.importers import body
-from daq.importers.inspection import Inspection
+from daq.commands.inspect.result import Inspection
+from daq.files import body
 from fitting.notices import InputError
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

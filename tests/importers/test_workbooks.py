@@ -7,7 +7,7 @@ import pytest
 from numpy import nan
 from numpy.testing import assert_array_equal
 
-from daq.importers import limits
+from daq.files import limits
 from fitting.notices import InputError
 
 

@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 
 import daq
 from benchmarks.finite_volumes import probe_readings
-from daq.death.clock import Clock
+from daq.commands.time_of_death.clock import Clock
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "time-of-death.toml"
 HOUR = 3600

@@ -7,8 +7,8 @@ import pytest
 
 from daq.case.describe import describe
 from daq.case.options import CASE
-from daq.case.plausibility import plausibility
 from daq.options import parse_options
+from daq.results.plausibility import plausibility
 from fitting import steady
 from fitting.convection import expected_h
 from fitting.food import bacterial_doublings, choi_okos, heat_to_freeze

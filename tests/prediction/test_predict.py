@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from daq.prediction.predict import predict
+from daq.commands.predict.function import predict
 from fitting.notices import InputError
 
 EGG = [

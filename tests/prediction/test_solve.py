@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import special
 
-from daq.prediction.predict import predict
-from daq.prediction.solve import solve
+from daq.commands.predict.function import predict
+from daq.commands.solve.function import solve
 from fitting.notices import InputError
 
 STEP = dict(initial=5.0, ambient=95.0)

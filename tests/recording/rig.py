@@ -9,8 +9,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from daq.importers.reader import read
-from daq.recording.recorder import Recorder
+from daq.commands.record.function import Recorder
+from daq.files.reader import read
 
 PATIENCE = 60  # seconds; only a failing test waits this long
 ROOT = Path(__file__).parents[2]

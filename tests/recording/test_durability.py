@@ -5,8 +5,8 @@ import signal
 
 import pytest
 
-from daq.importers.reader import read
-from daq.recording.recorder import Recorder, record
+from daq.commands.record.function import Recorder, record
+from daq.files.reader import read
 from fitting.notices import InputError
 from tests.recording.rig import events, rows, until
 

@@ -6,10 +6,10 @@ from pathlib import Path
 import pandas as pd
 from numpy.testing import assert_array_equal
 
-from daq.importers.reader import read
-from daq.run import Event
-from daq.runfile.outline import read_outline
-from daq.runfile.writer import RunWriter
+from daq.files.reader import read
+from daq.files.run import Event
+from daq.files.runfile.outline import read_outline
+from daq.files.runfile.writer import RunWriter
 
 VERSION_1 = Path(__file__).with_name("run-format-1.csv")
 METADATA = {

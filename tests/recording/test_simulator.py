@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from daq.importers.reader import read
-from daq.recording.recorder import record
-from daq.simulator.scenarios import SCENARIOS
-from daq.simulator.server import simulate
+from daq.commands.record.function import record
+from daq.files.reader import read
+from daq.recording.simulator.scenarios import SCENARIOS
+from daq.recording.simulator.server import simulate
 from tests.recording.rig import Command, rows
 
 
@@ -66,10 +66,10 @@ def test_nothing_posix_only_is_imported_on_windows():
     # pyserial and click choose their own back ends, so they load first; then the platform changes.
     prelude = """
 import click, numpy, serial.tools.list_ports, socketserver, subprocess, tempfile, shutil, importlib.metadata
-import daq.simulator.scenarios
+import daq.recording.simulator.scenarios
 sys.platform = "win32"
 sys.modules.update(dict.fromkeys(["fcntl", "termios", "tty", "pty", "grp", "pwd", "resource"]))
-import daq.recording.recorder, daq.recording.console, daq.recording.inventory, daq.simulator.server
+import daq.commands.record.function, daq.cli.console, daq.commands.ports.function, daq.recording.simulator.server
 """
     command = Command("record", "--help", prelude=prelude)
     assert command.finish() == 0, command.err

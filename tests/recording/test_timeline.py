@@ -68,4 +68,4 @@ def test_a_temperature_that_rises_as_a_clock_does_is_pointed_out(rate, warned):
     timeline = Timeline("", "COM3", shared=False)
     for second in range(15):
         timeline.feed([Sample({"T1": rate * second, "T2": 20.5}, arrived=second)], second)
-    assert [warning.code for warning in timeline.journal.warnings] == ["clock-unnoticed"] * warned
+    assert [warning.code for warning in timeline.event_log.warnings] == ["clock-unnoticed"] * warned

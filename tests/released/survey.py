@@ -17,7 +17,6 @@ import shutil
 import sys
 import tempfile
 import time
-from importlib import import_module
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -27,6 +26,7 @@ import daq
 import drivers
 import fitting
 from daq.cli.main import COMMANDS, main, thermodaq
+from daq.web.view import LiveView
 
 HERE = Path(__file__).parent
 CASES = [line for line in (HERE / "cases.txt").read_text().splitlines() if line[0] != "#"]
@@ -179,9 +179,7 @@ def thinned(value):
 
 def routes():
     """Return what the live page's server answers on loopback, once it has a fit to show."""
-    with import_module("daq.live.view").LiveView(
-        Path("room.csv"), probe="can", ambient=24, target=15
-    ) as view:
+    with LiveView(Path("room.csv"), probe="can", ambient=24, target=15) as view:
 
         def ask(path, text=None):
             connection = http.client.HTTPConnection("127.0.0.1", urlsplit(view.url).port, timeout=120)

@@ -6,8 +6,8 @@ from scipy import signal
 
 import daq
 from fitting import InputError
-from fitting.estimation.problem import Series
-from fitting.sensor.detection import find_steps
+from fitting.engine.problem import Series
+from fitting.signals.steps import find_steps
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "sensor.toml"
 TIME = np.arange(0, 85, 0.1)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from daq.calibration.corrections import Corrections
-from daq.calibration.options import CORRECTING
+from daq.commands.calibrate.options import CORRECTING
+from daq.files.corrections import Corrections
+from daq.files.run import Channel, Run
 from daq.options import parse_options
-from daq.run import Channel, Run
 from drivers.errors import SettingError
 from fitting.notices import InputError
 

@@ -1,1 +1,0 @@
-"""Many runs of one experiment: fitted in parallel, pooled and reported together."""

@@ -1,1 +1,0 @@
-"""Raw channels turned into corrected temperatures, and the making of calibrations."""

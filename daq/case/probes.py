@@ -1,0 +1,129 @@
+"""Which channels are the probes, where they are, and which of their readings can be used."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from daq.case.describe import Case
+from daq.case.positions import parse_position
+from daq.files.run import Channel, Run
+from daq.report.digits import unit_label
+from drivers.messages import is_cold_junction
+from fitting.arrays import Mask
+from fitting.engine.noise import FEW_READINGS
+from fitting.engine.problem import Series
+from fitting.models.bodies import Position
+from fitting.notices import InputError
+from fitting.quantity import Quantity
+from fitting.signals import readings
+
+_TELLING_NAMES = {"center": r"\b(cent(er|re)|core)\b", "surface": r"\b(surface|skin)\b"}
+
+
+@dataclass(frozen=True, eq=False)
+class Probe:
+    series: Series  # every valid reading
+    place: str  # as typed; empty if it does not matter
+    position: Position
+    lengths: dict[str, Quantity]
+    spikes: Mask
+    missing: int
+    guessed_place: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.series.name
+
+    @cached_property
+    def clean(self) -> Series:
+        return self.series.where(~self.spikes)
+
+
+def find_probes(
+    run: Run, case: Case, typed: Sequence[str], ambient: Channel | None
+) -> tuple[tuple[Probe, ...], list[str]]:
+    """Return the probes, and what had to be assumed about them."""
+    assumed: list[str] = []
+    chosen = [_typed(run, text) for text in typed] or _guessed(run, case, ambient, assumed)
+    probes: list[Probe] = []
+    for channel, place in chosen:
+        if channel is ambient or channel.name in (probe.name for probe in probes):
+            raise InputError(
+                f"The column {channel.name!r} is used twice: give each probe a column of its own."
+            )
+        if guessed := bool(not place and case.body.axes):
+            if not case.body.bounded:
+                raise InputError(
+                    f"The depth of {channel.name} is not known: give it like --probe '{channel.name}@5cm'."
+                )
+            place = _place_in_name(channel.name) or "center"
+            assumed.append(
+                f"{channel.name} is taken to be at the {place}. Say otherwise with --probe COLUMN@POSITION."
+            )
+        if channel.assumed_unit or not channel.unit:
+            scale = unit_label(channel.assumed_unit or "C")
+            assumed.append(
+                f"{channel.name} has no unit, and is taken to be in {scale}. Give --unit if it is not."
+            )
+        series = temperatures(run, channel)
+        position, lengths = parse_position(place or "center", case, channel.name)
+        spikes = readings.spikes(series.values)
+        probes.append(
+            Probe(series, place, position, lengths, spikes, run.time.size - series.time.size, guessed)
+        )
+    return tuple(probes), assumed
+
+
+def temperatures(run: Run, channel: Channel) -> Series:
+    """Return a channel's valid readings."""
+    if channel.unit and not channel.is_temperature:
+        raise InputError(
+            f"{channel.name!r} is in {channel.unit}, not a temperature: choose another column, "
+            "or use `thermodaq sensor`, which takes any signal."
+        )
+    series = Series(channel.name, run.time, channel.values).where(np.isfinite(channel.values))
+    if not series.time.size:
+        raise InputError(f"{channel.name!r} has no valid reading: check the probe, or choose another column.")
+    return series
+
+
+def _typed(run: Run, text: str) -> tuple[Channel, str]:
+    column, at, place = text.rpartition("@")
+    if not at or any(channel.name == text for channel in run.channels):
+        return run.channel(text), ""
+    return run.channel(column), place.strip()
+
+
+def _guessed(run: Run, case: Case, ambient: Channel | None, assumed: list[str]) -> list[tuple[Channel, str]]:
+    live = [each for each in run.channels if each is not ambient and np.isfinite(each.values).any()]
+    candidates = [each for each in live if each.is_temperature and not is_cold_junction(each.name)]
+    if not candidates:
+        found = "".join(f"; {each.name!r} is in {each.unit or 'no unit'}" for each in live[:3])
+        raise InputError(
+            f"The run has no temperature readings{found}. See `thermodaq inspect`, then choose with --probe; "
+            "`thermodaq sensor` takes any signal."
+        )
+    named = [each for each in candidates if _place_in_name(each.name)]
+    if case.body.axes and named:
+        return [(each, "") for each in named]
+    best = max(candidates, key=_change) if candidates[1:] else candidates[0]
+    if candidates[1:]:
+        assumed.append(
+            f"Of {len(candidates)} temperature columns, {best.name} changes most and is used. Choose with --probe."
+        )
+    return [(best, "")]
+
+
+def _place_in_name(name: str) -> str:
+    words = name.casefold().replace("_", " ")
+    return next((place for place, pattern in _TELLING_NAMES.items() if re.search(pattern, words)), "")
+
+
+def _change(channel: Channel) -> float:
+    """Return the range of the readings, less what spikes and noise add to it."""
+    values = readings.thinned(channel.values[np.isfinite(channel.values)])
+    values = values[~readings.spikes(values)]
+    return float(np.ptp(values)) - (6 * readings.scatter(values) if values.size >= FEW_READINGS else 0.0)

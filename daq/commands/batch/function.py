@@ -1,0 +1,111 @@
+"""`batch`: fit many runs of one experiment, and pool what they give."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from queue import SimpleQueue
+
+from daq.case.describe import describe
+from daq.commands.batch.member import Member, fit_member
+from daq.commands.batch.result import Batch
+from daq.commands.fit.options import FIT_OPTIONS
+from daq.experiment import Source, gather, is_experiment
+from daq.files.options import READING
+from daq.files.reader import as_run
+from daq.files.run import Run
+from daq.options import as_flags, parse_options
+from daq.report.provenance import checksum
+from fitting.notices import InputError
+
+_MOST_WAITING = 10_000_000  # readings that have been read and not yet fitted
+
+
+def batch(
+    sources: Iterable[Source],
+    /,
+    *,
+    executor: Executor | None = None,
+    progress: Callable[[], object] | None = None,
+    **options: object,
+) -> Batch:
+    """Fit each data file, experiment file or `Run` with the options of `fit`, and pool the estimates.
+
+    Files are read here and fitted by `executor`, whose workers therefore need no access to them. With no
+    executor, they are fitted one after another. `progress` is called as each run is finished.
+
+    >>> from daq import Run
+    >>> cans = [Run([0, 300], {"can": [4.0, end]}) for end in (5.1, 5.2, 5.3)]
+    >>> round(batch(cans, ambient="22C").pooled["tau"].parameter.value)
+    4369
+    """
+    sources = [sources] if isinstance(sources, str | PathLike | Run) else list(sources)
+    if not sources:
+        raise InputError("There is no run to fit: give one or more data files.")
+    # A slip in the description is one error, and not one for each file.
+    _, common = gather("", options, FIT_OPTIONS)
+    parsed = parse_options(common, FIT_OPTIONS)
+    if not any(map(is_experiment, sources)):
+        describe(parsed)
+    # Threads start only when work is submitted, so this one costs nothing if an executor was given.
+    with ThreadPoolExecutor(1) as serial:
+        members = dict(_fit_all(sources, common, executor or serial, progress or (lambda: None)))
+    ordered = tuple(members[index] for index in range(len(sources)))
+    return Batch(ordered, tuple(as_flags(common, FIT_OPTIONS)), parsed.get("units", "si"))
+
+
+def _fit_all(
+    sources: Sequence[Source],
+    options: Mapping[str, object],
+    executor: Executor,
+    progress: Callable[[], object],
+) -> Iterator[tuple[int, Member]]:
+    finished: SimpleQueue[int] = SimpleQueue()
+    waiting: dict[int, tuple[Future[Member], str | None, int]] = {}
+
+    def collect() -> tuple[int, Member]:
+        future, sha256, _ = waiting.pop(index := finished.get())
+        try:
+            member = future.result()
+        except Exception as error:
+            member = Member.failed(_name(sources[index], index), error)
+        progress()
+        return index, replace(member, sha256=sha256)
+
+    try:
+        for index, source in enumerate(sources):
+            try:
+                run, fitting = _read(source, options)
+                future = executor.submit(fit_member, _name(source, index), run, fitting)
+            except Exception as error:
+                progress()
+                yield index, Member.failed(_name(source, index), error)
+                continue
+            waiting[index] = future, checksum(run), run.time.size * len(run.channels)
+            # A callback, since `as_completed` knows only the standard library's futures, and not a cluster's.
+            future.add_done_callback(partial(lambda index, _: finished.put(index), index))
+            while not finished.empty() or sum(size for *_, size in waiting.values()) > _MOST_WAITING:
+                yield collect()
+        while waiting:
+            yield collect()
+    finally:
+        for future, *_ in waiting.values():
+            future.cancel()
+
+
+def _read(source: Source, options: Mapping[str, object]) -> tuple[Run, dict[str, object]]:
+    """Return a run, and the options that are left to fit it with."""
+    try:
+        data, fitting = gather(source, options, FIT_OPTIONS)
+    except OSError as error:
+        raise InputError(f"Cannot read {source} ({error.strerror}): check the path.") from None
+    reading = {option.name: fitting.pop(option.name) for option in READING if option.name in fitting}
+    if isinstance(data, Run):
+        reading = {name: value for name, value in reading.items() if name in ("from", "to")}
+    return as_run(data, **reading), fitting
+
+
+def _name(source: Source, index: int) -> str:
+    return str(source.source or f"run {index + 1}") if isinstance(source, Run) else str(Path(source))

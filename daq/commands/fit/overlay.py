@@ -1,0 +1,72 @@
+"""A model's curves laid over a run's readings: what `fit` and `compare` have in common."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from daq.case.inputs import Inputs
+from fitting.arrays import Array, Mask
+
+TRIVIAL_MISS = 0.02  # of the change in temperature
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """How measurement minus prediction is spread, in kelvin."""
+
+    count: int
+    rms: float
+    bias: float
+    max_error: float
+
+    @classmethod
+    def of(cls, residuals: Array) -> "Agreement":
+        rms, worst = float(np.sqrt(np.mean(residuals**2))), float(np.abs(residuals).max())
+        return cls(residuals.size, rms, float(residuals.mean()), worst)
+
+
+class Overlay(ABC):
+    """Probes are numbered as in `inputs.probes`, and times are rising seconds on the axis of `inputs.run`."""
+
+    inputs: Inputs
+
+    @abstractmethod
+    def curve(self, index: int, time: Array) -> Array:
+        """Return what a probe should read, in °C."""
+
+    @abstractmethod
+    def band(self, index: int, time: Array) -> Array | None:
+        """Return how far a reading may lie from the curve, 95 times in 100, if anything says."""
+
+    @property
+    @abstractmethod
+    def window(self) -> tuple[float, float]:
+        """The first and last time of the readings that were used."""
+
+    @property
+    def drawn(self) -> tuple[float, float]:
+        """The span over which the curves mean something."""
+        return self.window
+
+    def used(self, index: int) -> Mask:
+        probe, (first, last) = self.inputs.probes[index], self.window
+        return ~probe.spikes & (probe.series.time >= first) & (probe.series.time <= last)
+
+    def covered(self, index: int) -> tuple[Array, Array, Array]:
+        """Return the time, reading and prediction wherever there is a curve and no spike."""
+        series, (first, last) = self.inputs.probes[index].clean, self.drawn
+        series = series.where((series.time >= first) & (series.time <= last))
+        return series.time, series.values, self.curve(index, series.time) if series.time.size else series.time
+
+    def probes_json(self) -> list[dict[str, object]]:
+        return [
+            {
+                "name": probe.name,
+                "position": probe.place or None,
+                "used": int(self.used(index).sum()),
+                "spikes": int(probe.spikes.sum()),
+                "missing": probe.missing,
+            }
+            for index, probe in enumerate(self.inputs.probes)
+        ]

@@ -1,0 +1,155 @@
+"""The result of `flux`, laid out for people."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from daq.report.closing import closing, run_title
+from daq.report.digits import number, quantity, unit_label
+from daq.report.document import Document, Figure, Section, Table
+from daq.report.plots import INK, colour, draw_readings, legend_above, time_axis
+from daq.report.scales import Scale
+from fitting.arrays import Array
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+    from matplotlib.axes import Axes
+
+    from daq.commands.flux.function import Curve, FluxEstimate
+
+_TABLE_ROWS = 10
+_H = "W/(m2 K)"
+
+
+def _flux_scale(system: str) -> tuple[str, float]:
+    """Return the unit in which a flux is shown, and how many of it make 1 W/m²."""
+    scale = Scale("W/m2", system)
+    return ("kW/m²", 1e-3) if system == "si" else (unit_label(scale.unit), scale(1.0))
+
+
+def flux_document(estimate: FluxEstimate) -> Document:
+    inputs = estimate.inputs
+    caption = "The flux into the surface, and the temperatures. Shading is the 95 % band."
+    figures = [Figure("flux", caption, partial(_draw_flux, estimate), (6.6, 7.0))]
+    if estimate.h:
+        caption = "h, wherever the surface is clearly warmer or colder than the fluid."
+        figures.append(Figure("h", caption, partial(_draw_h, estimate, estimate.h), (6.6, 3.6)))
+    count = sum(probe.clean.time.size for probe in inputs.probes)
+    details = {"peak flux": "positive is into the body", "h": "mean, weighted by the temperature difference"}
+    answers = [
+        replace(each, detail="; ".join(filter(None, [each.detail, details.get(each.label)])))
+        for each in estimate._answers(inputs.system)
+    ]
+    return Document(
+        f"Surface heat flux from {run_title(inputs.run)}",
+        f"{inputs.case.body.name.capitalize()} · {count:,} readings of "
+        f"{', '.join(probe.name for probe in inputs.probes)} · RMS residual "
+        f"{quantity(estimate.rms or 0.0, 'K', inputs.system, 2)}",
+        answers,
+        estimate.warnings,
+        [
+            *estimate._undetermined_sections(),
+            Section("Against time", [_table(estimate), *figures], in_terminal=True),
+            *closing("flux", inputs.run, inputs.flags, estimate.assumptions),
+        ],
+        partial(_curves, estimate),
+    )
+
+
+def _table(estimate: FluxEstimate) -> Table:
+    system = estimate.inputs.system
+    (unit, factor), degrees, h = _flux_scale(system), Scale("C", system), Scale(_H, system)
+    columns = {
+        f"Flux ({unit})": estimate.flux.values * factor,
+        degrees.heading("Surface"): degrees(estimate.surface_temperature.values),
+    }
+    columns |= {h.heading("h"): h(estimate.h.values)} if estimate.h else {}
+    peak = np.searchsorted(estimate.time, estimate.parameters["peak_time"].value)
+    picked = np.union1d(np.linspace(0, estimate.time.size, _TABLE_ROWS, endpoint=False).astype(int), peak)
+    places = [max(3 - int(np.log10(max(np.nanmax(np.abs(each)), 1e-3))), 0) for each in columns.values()]
+    rows = [
+        [number(estimate.time[row])]
+        + [
+            "–" if np.isnan(each[row]) else f"{round(each[row], digits) + 0.0:.{digits}f}"
+            for each, digits in zip(columns.values(), places, strict=True)
+        ]
+        for row in picked
+    ]
+    return Table(["Time (s)", *columns], rows, "Every row: --report curves.csv")
+
+
+def _curves(estimate: FluxEstimate) -> dict[str, Array]:
+    columns, system = {"time (s)": estimate.time}, estimate.inputs.system
+    for name, unit, curve in (
+        ("flux", "W/m2", estimate.flux),
+        ("surface", "C", estimate.surface_temperature),
+        ("h", _H, estimate.h),
+    ):
+        if curve:
+            parts = {"": curve.values, " low": curve.low, " high": curve.high}
+            scale = Scale(unit, system)
+            columns |= {f"{name}{part} ({scale.unit})": scale(values) for part, values in parts.items()}
+    degrees = Scale("C", system)
+    for each in estimate.history.fitted:
+        columns[f"{each.name} fitted ({degrees.unit})"] = degrees(
+            np.interp(estimate.time, each.time, each.values)
+        )
+    return columns
+
+
+def _draw_curve(
+    axes: Axes, x: Array, curve: Curve, scale: Callable[[Array], Array], label: str | None = None
+) -> None:
+    axes.plot(x, scale(curve.values), color=colour(1), linewidth=1.3, label=label)
+    axes.fill_between(x, scale(curve.low), scale(curve.high), color=colour(1), alpha=0.2, linewidth=0)
+
+
+def _draw_flux(estimate: FluxEstimate, figure: matplotlib.figure.Figure) -> None:
+    top, middle, bottom = figure.subplots(3, 1, sharex=True, height_ratios=(2.4, 2.4, 1))
+    axis = time_axis(float(np.ptp(estimate.time)))
+    system = estimate.inputs.system
+    (unit, factor), degrees, difference = _flux_scale(system), Scale("C", system), Scale("K", system)
+    _draw_curve(top, axis(estimate.time), estimate.flux, lambda flux: flux * factor)
+    _draw_curve(middle, axis(estimate.time), estimate.surface_temperature, degrees, label="surface")
+    for index, (probe, fitted) in enumerate(
+        zip(estimate.inputs.probes, estimate.history.fitted, strict=True)
+    ):
+        # The second colour is the surface's.
+        series, look = probe.clean, index + (index > 0)
+        draw_readings(
+            middle, axis(series.time), degrees(series.values), look, label=f"{probe.name}, measured"
+        )
+        middle.plot(
+            axis(fitted.time),
+            degrees(fitted.values),
+            color=INK,
+            linewidth=0.7,
+            label=None if index else "fitted",
+        )
+        draw_readings(
+            bottom,
+            axis(series.time),
+            difference(series.values - np.interp(series.time, fitted.time, fitted.values)),
+            look,
+        )
+    for axes in (top, bottom):
+        axes.axhline(0, color=INK, linewidth=0.7)
+    top.set_ylabel(f"Flux into the surface ({unit})")
+    middle.set_ylabel(degrees.heading("Temperature"))
+    legend_above(middle)
+    bottom.set(xlabel=axis.label, ylabel=difference.heading("Measured −\nfitted"))
+
+
+def _draw_h(estimate: FluxEstimate, h: Curve, figure: matplotlib.figure.Figure) -> None:
+    left, right = figure.subplots(1, 2, sharey=True)
+    axis = time_axis(float(np.ptp(estimate.time)))
+    scale, degrees = Scale(_H, estimate.inputs.system), Scale("C", estimate.inputs.system)
+    _draw_curve(left, axis(estimate.time), h, scale)
+    _draw_curve(right, degrees(estimate.surface_temperature.values), h, scale)
+    left.set(xlabel=axis.label, ylabel=scale.heading("h"), ylim=(0, 1.25 * scale(np.nanmax(h.values))))
+    right.set_xlabel(degrees.heading("Surface temperature"))

@@ -1,0 +1,47 @@
+"""The options of `record`."""
+
+from daq.commands.calibrate.options import CORRECTING
+from daq.options import Option
+
+CONNECTING = (
+    Option(
+        "drivers",
+        "text",
+        "The kind of device: arduino (the default), or another that `thermodaq ports --drivers` lists.",
+        "NAME",
+        repeatable=True,
+    ),
+    Option(
+        "bauds", "text", "The baud rate; searched for if left out, or given as auto.", "N", repeatable=True
+    ),
+    Option("sets", "text", "A setting of the driver. Repeatable.", "[DEVICE.]KEY=VALUE", repeatable=True),
+    Option(
+        "pattern", "text", "A regular expression for a sketch's lines, with a group for each value.", "REGEX"
+    ),
+    Option("unit", "text", "The scale of temperatures that name none.", choices=("C", "F", "K")),
+    Option("interval", "time", "Time between requests, for a device that must be asked.", sign="positive"),
+    Option("wait", "time", "How long to wait for the first reading; 8 s by default.", sign="positive"),
+    Option(
+        "frozen_after", "time", "Store a value that stays unchanged this long as a fault.", sign="positive"
+    ),
+)
+
+STOPPING = (
+    Option("duration", "time", "Stop this long after the first sample.", sign="positive"),
+    Option("samples", "integer", "Stop after this many samples.", sign="positive"),
+    Option("until", "text", "Stop when the first probe, or the one named, reaches this.", "[COLUMN=]T"),
+    Option("steady", "time", "Stop when every probe has been steady for this long.", sign="positive"),
+    Option(
+        "steady_within",
+        "temperature difference",
+        "The change that still counts as steady; 0.2 K by default.",
+        sign="positive",
+    ),
+)
+
+WRITING = (
+    Option("append", "switch", "Continue the output file if it exists."),
+    Option("force", "switch", "Replace the output file if it exists."),
+)
+
+RECORDING = (*CONNECTING, *STOPPING, *WRITING, *CORRECTING)

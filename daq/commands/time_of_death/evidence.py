@@ -1,0 +1,127 @@
+"""What was measured: the body's temperatures and the ambient's, with time 0 at the body's first reading."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from daq.case.describe import Case
+from daq.case.probes import find_probes
+from daq.commands.time_of_death.clock import Clock
+from daq.commands.time_of_death.options import LOG
+from daq.experiment import Source
+from daq.files.options import READING
+from daq.files.reader import as_run, read
+from daq.files.run import Channel, Run
+from daq.units import parse_quantity
+from fitting.engine.problem import Series
+from fitting.models.bodies import SHAPELESS
+from fitting.models.history import History
+from fitting.notices import InputError, Notice
+from fitting.signals.binning import condense
+
+_AMBIENT_POINTS = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    readings: Series
+    history: History | None
+    clock: Clock | None
+    log: Run | None
+    warnings: tuple[Notice, ...]
+    assumptions: tuple[str, ...]
+
+
+def collect(source: "Source | None", typed: Mapping[str, Any], given: Mapping[str, Any]) -> Evidence:
+    """Read the log, if there is one, the typed readings and the ambient's history."""
+    if ("ambient" in given) == ("ambient_file" in given or "ambient_column" in given):
+        raise InputError(
+            "Give the surroundings in one way: --ambient, or --ambient-file or --ambient-column."
+        )
+    clock = Clock.parse(given["found"], given.get("timezone")) if "found" in given else None
+    assumed: list[str] = []
+    log = history = None
+    if source:
+        log = as_run(
+            source, **{option.name: typed[option.name] for option in READING if option.name in typed}
+        )
+        readings, history, zero = _logged(log, given, assumed)
+        if clock is None and log.started:
+            clock = Clock.of(log.started + timedelta(seconds=zero), given.get("timezone"))
+    else:
+        readings = _typed(given, clock)
+    if "timezone" in given and not (clock and clock.dated):
+        raise InputError('--timezone goes with a date: add --found, like "2026-03-01 17:00".')
+    warnings = [*(log.warnings if log else ()), *(clock.warnings if clock else ())]
+    if "ambient_file" in given:
+        room = read(given["ambient_file"], date_order=given.get("date_order"))
+        history = _history(room, given.get("ambient_column"), clock, assumed)
+        warnings += room.warnings
+    return Evidence(readings, history, clock, log, tuple(warnings), tuple(assumed))
+
+
+def _column(run: Run, column: str | None, besides: Channel | None, assumed: list[str]) -> Series:
+    (probe,), said = find_probes(run, Case(SHAPELESS, {}), [column] if column else [], besides)
+    assumed += said
+    return probe.clean
+
+
+def _logged(log: Run, given: Mapping[str, Any], assumed: list[str]) -> tuple[Series, History | None, float]:
+    if "body" in given or "readings" in given:
+        raise InputError("The log holds the body's temperatures: leave out --body and --reading, or the log.")
+    column = None if "ambient_file" in given else given.get("ambient_column")
+    body = _column(log, given.get("probe"), log.channel(column) if column else None, assumed)
+    zero = float(body.time[0])
+    history = _condensed(_column(log, column, None, assumed), zero) if column else None
+    return Series(body.name, body.time - zero, body.values), history, zero
+
+
+def _typed(given: Mapping[str, Any], clock: Clock | None) -> Series:
+    stray = [option.flag for option in LOG if option.name in given and option.name != "date_order"]
+    if stray or ("ambient_column" in given and "ambient_file" not in given):
+        raise InputError(
+            f"{(stray or ['--ambient-column'])[0]} is for reading a log: name one, or leave it out."
+        )
+    if "body" not in given:
+        raise InputError("The body's temperature is not known: give --body, or name a log of its cooling.")
+    rows = [(0.0, given["body"].value)]
+    for text in given.get("readings", ()):
+        when, _, temperature = text.partition("=")
+        if not temperature or (":" in when and clock is None):
+            raise InputError(f"--reading {text!r} is not usable: write 1h=29.1, or with --found, 18:00=29.1.")
+        if clock and ":" in when:
+            later = clock.seconds_until(when, "--reading")
+        else:
+            later = parse_quantity(when, "time", "--reading").value
+        if later <= max(time for time, _ in rows):
+            raise InputError(
+                f"--reading {text} is not later than the one before: give them in order, after --body."
+            )
+        rows.append((later, parse_quantity(temperature, "temperature", "--reading").value))
+    return Series("body", *np.array(rows).T)
+
+
+def _history(room: Run, column: str | None, clock: Clock | None, assumed: list[str]) -> History:
+    said: list[str] = []
+    series, name = _column(room, column, None, said), (room.source or Path()).name
+    assumed += [text.replace("--probe", "--ambient-column") for text in said]
+    if room.started and clock and clock.dated:
+        zero = -clock.seconds_to(room.started)
+        if not series.time[0] < zero < series.time[-1] + 86400:
+            raise InputError(f"{name} does not cover the day before {clock.label(0)}: check it, and --found.")
+    elif series.time[0] < 0:
+        zero = 0.0
+        assumed.append(f"Time 0 in {name} is the body's first reading.")
+    else:
+        zero = float(series.time[-1])
+        assumed.append(f"{name} ends at the body's first reading. If it has dates, --found lines them up.")
+    return _condensed(series, zero)
+
+
+def _condensed(series: Series, zero: float) -> History:
+    bins = condense(series, _AMBIENT_POINTS, None)
+    return History(bins.time - zero, bins.values)

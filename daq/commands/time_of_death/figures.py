@@ -1,0 +1,141 @@
+"""The result of `time-of-death`, laid out for people."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from daq.commands.time_of_death.function import DISCLAIMER, DeathEstimate
+from daq.report.closing import closing, run_title
+from daq.report.digits import parameter_answer
+from daq.report.document import Answer, Block, Bullets, Document, Figure, Section, Table
+from daq.report.plots import GREY, INK, colour, draw_readings, legend_above
+from daq.report.scales import Scale
+from fitting.arrays import Array
+from fitting.methods.time_of_death.henssge import HOUR
+from fitting.parameter import Parameter
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+_LABELS = {
+    "henssge": "Henssge",
+    "lumped": "Lumped body",
+    "conduction": "Conduction",
+    "henssge-other-branch": "Henssge, other branch",
+}
+_WHY = {
+    "henssge": "Henssge's curve is fitted to real bodies, whose core hardly cools at first: the plateau.",
+    "lumped": "The lumped body has one temperature, so it has no plateau, and cools too fast for a core.",
+    "conduction": "The cylinder has a plateau and follows the physics, but a body is not a uniform cylinder, "
+    "and its h is seldom known.",
+}
+
+
+def death_document(estimate: DeathEstimate) -> Document:
+    evidence, reasons = estimate.scene.evidence, [_WHY[name] for name in estimate.methods if name in _WHY]
+    caption = "Each method's cooling curve, from the death that it estimates. Bars are 95 % intervals."
+    sections = [
+        Section("The methods side by side", list(_comparison(estimate)), in_terminal=True),
+        Section("Why they differ", [Bullets(reasons)], in_terminal=True),
+        *estimate._undetermined_sections(),
+        Section("Cooling", [Figure("cooling", caption, partial(_draw_cooling, estimate))]),
+    ]
+    if "conduction" in estimate.methods and estimate.methods["conduction"].draws is not None:
+        caption = (
+            "The conduction method's answers over the uncertain inputs. It leaves out the model's own error."
+        )
+        figure = Figure("distribution", caption, partial(_draw_distribution, estimate), (6.6, 3.2))
+        sections.append(Section("Distribution", [figure]))
+    assumptions = [each for each in estimate.assumptions if each != DISCLAIMER]
+    return Document(
+        "Time since death" + (f" from {run_title(evidence.log)}" if evidence.log else ""),
+        DISCLAIMER,
+        list(_answers(estimate)),
+        estimate.warnings,
+        [*sections, *closing("time-of-death", evidence.log, estimate.flags, assumptions)],
+        partial(_curves, estimate),
+    )
+
+
+def _range(elapsed: Parameter) -> str:
+    if elapsed.interval is None:
+        return ""
+    low, high = (end / HOUR for end in elapsed.interval)
+    return f"{low:.1f} to {high:.1f} h" if math.isfinite(high) else f"{low:.1f} h or more"
+
+
+def _answers(estimate: DeathEstimate) -> Iterator[Answer]:
+    elapsed = estimate.parameters["elapsed"]
+    detail = f"95 %: {_range(elapsed)}" if elapsed.interval else "no interval"
+    yield Answer(f"time since death ({_LABELS[estimate.model]})", f"{elapsed.value / HOUR:.1f} h", detail)
+    if clock := estimate.scene.evidence.clock:
+        ends = [clock.label(-end) for end in (elapsed.interval or ())[::-1] if math.isfinite(end)]
+        detail = f"95 %: {'before ' * (len(ends) == 1)}{' to '.join(ends)}" if ends else ""
+        yield Answer("time of death", clock.label(-elapsed.value), detail)
+    if (conduction := estimate.methods.get("conduction")) and "h" in conduction.parameters:
+        yield parameter_answer("h", conduction.parameters["h"], estimate.system)
+
+
+def _comparison(estimate: DeathEstimate) -> Iterator[Block]:
+    clock = estimate.scene.evidence.clock
+    rows = [
+        [
+            _LABELS[name],
+            f"{each.elapsed.value / HOUR:.1f}",
+            *([clock.label(-each.elapsed.value)] if clock else []),
+            _range(each.elapsed) or "–",
+            each.basis,
+        ]
+        for name, each in estimate.methods.items()
+    ]
+    yield Table(
+        ["Method", "Hours", *(["Time of death"] if clock else []), "95 % interval", "Its basis"], rows
+    )
+
+
+def _curves(estimate: DeathEstimate) -> dict[str, Array]:
+    longest = max(max(each.elapsed.value for each in estimate.methods.values()), HOUR)
+    time = np.linspace(-longest, max(estimate.scene.evidence.readings.time[-1], 0.1 * longest), 600)
+    degrees = Scale("C", estimate.system)
+    return {"time (s)": time} | {
+        f"{name} predicted ({degrees.unit})": np.where(
+            time >= -each.elapsed.value, degrees(each.curve(time)), np.nan
+        )
+        for name, each in estimate.methods.items()
+    }
+
+
+def _draw_cooling(estimate: DeathEstimate, figure: matplotlib.figure.Figure) -> None:
+    axes, evidence, values = figure.subplots(), estimate.scene.evidence, estimate.scene.values
+    time, *curves = _curves(estimate).values()
+    degrees = Scale("C", estimate.system)
+    rung = 0.03 * (values["initial"] - values["body"] + 10)
+    for index, ((name, method), curve) in enumerate(zip(estimate.methods.items(), curves, strict=True)):
+        shade, level = colour(list(_LABELS).index(name)), degrees(values["initial"] + rung * (index + 1))
+        axes.plot(time / HOUR, curve, color=shade, label=_LABELS[name])
+        axes.plot(-method.elapsed.value / HOUR, level, "o", color=shade, markersize=4)
+        if interval := method.elapsed.interval:
+            axes.plot(np.maximum(np.negative(interval), 2 * time[0]) / HOUR, [level, level], color=shade)
+    ambient = evidence.history.at(time) if evidence.history else np.full_like(time, values["ambient"])
+    axes.plot(time / HOUR, degrees(ambient), color=GREY, linewidth=1, label="ambient")
+    readings = evidence.readings
+    draw_readings(axes, readings.time / HOUR, degrees(readings.values), color=INK, label="measured", zorder=3)
+    axes.set(xlabel="Time from the first reading (h)", ylabel=degrees.heading("Temperature"))
+    legend_above(axes)
+
+
+def _draw_distribution(estimate: DeathEstimate, figure: matplotlib.figure.Figure) -> None:
+    axes, method = figure.subplots(), estimate.methods["conduction"]
+    assert method.draws is not None
+    hours = method.draws / HOUR
+    shown = hours[hours <= 3 * max(method.elapsed.value / HOUR, 3)]
+    axes.hist(shown, bins=30, weights=np.full(shown.size, 100 / hours.size), color=colour(2), alpha=0.7)
+    axes.axvline(method.elapsed.value / HOUR, color=INK, linewidth=1.1)
+    for end in filter(math.isfinite, method.elapsed.interval or ()):
+        axes.axvline(end / HOUR, color=INK, linewidth=1, linestyle="--")
+    axes.set(xlabel="Time since death (h)", ylabel="Share of draws (%)")

@@ -1,0 +1,49 @@
+"""A run's channels as the page draws them: the latest reading, and a line of bounded size."""
+
+import numpy as np
+
+from daq.files.run import Channel, Run
+from daq.report.digits import unit_label
+from daq.report.plots import broken_line, colour
+
+_POINTS = 1600
+_RECENT_ROWS = 2000
+_MISSED_READINGS = 3  # after which a channel's last value is no longer its current one
+
+
+def traces(run: Run, start: float, end: float) -> list[dict[str, object]]:
+    """Return each channel between two times, with a row more on each side so that lines reach the edge."""
+    first, last = np.searchsorted(run.time, [start, end])
+    rows = slice(max(first - 1, 0), last + 1)
+    shown = []
+    for index, channel in enumerate(sorted(run.channels, key=lambda each: not each.is_temperature)):
+        time, values = broken_line(run.time[rows], channel.values[rows], _POINTS)
+        shown.append(
+            {
+                "name": channel.name,
+                "unit": unit_label(channel.unit),
+                "is_temperature": channel.is_temperature,
+                "colour": colour(index),
+                "latest": _latest(run, channel),
+                "time": time,
+                "values": values,
+            }
+        )
+    return shown
+
+
+def _latest(run: Run, channel: Channel) -> float | str | None:
+    """Return the current reading, or else the name of the fault if one was recorded."""
+    values = channel.values[-_RECENT_ROWS:]
+    valid = np.isfinite(values)
+    if valid[-1:].any():
+        return float(values[-1])
+    times = run.time[-_RECENT_ROWS:][valid]
+    since = times[-1] if times.size else -np.inf
+    for event in reversed(run.events):
+        if event.kind == "fault" and event.channel == channel.name and event.time >= since:
+            return event.text or "fault"
+    # A slow device beside a fast one leaves most rows empty.
+    if times.size > 1 and run.time[-1] - since < _MISSED_READINGS * np.median(np.diff(times)):
+        return float(values[valid][-1])
+    return None

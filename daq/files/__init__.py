@@ -1,0 +1,1 @@
+"""Any file or table to a Run; run files; probe corrections."""

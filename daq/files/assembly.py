@@ -1,0 +1,166 @@
+"""A table's columns put together as a Run."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from daq.files import limits
+from daq.files.channels import ChannelMaker
+from daq.files.findings import Findings, listed
+from daq.files.longform import by_sensor
+from daq.files.remarks import Remarks, stated_time_unit
+from daq.files.run import Channel, Event, Run
+from daq.files.side_columns import absorbed
+from daq.files.table import Column, Table
+from daq.files.timing.choice import find_timing, recorded_timing
+from daq.files.timing.clock import HINTED_UNIT, Clock
+from daq.files.timing.dates import DAY
+from daq.files.timing.ordering import in_order
+from daq.files.vocabulary import PROBE, TEMPERATURE
+from fitting.arrays import Array
+from fitting.notices import InputError
+
+# The metadata key of the time of day at time 0, where a file has a clock but no date.
+CLOCK = "clock"
+
+
+@dataclass(frozen=True)
+class Series:
+    """Columns that share a time axis which is in order."""
+
+    time: Array
+    columns: Sequence[Column]
+
+
+def assemble(table: Table, remarks: Remarks, options: Mapping[str, Any], findings: Findings) -> Run:
+    if remarks.is_run_file:
+        timing = recorded_timing(table.columns, options, findings)
+    elif columns := absorbed(table.columns, findings):
+        timing = find_timing(columns, {**options, HINTED_UNIT: stated_time_unit(table.remarks)}, findings)
+    else:
+        raise InputError("The file has no valid reading: check that it is the right file.")
+    clock = timing.groups[0][0]
+    series = [
+        _ordered(time, columns, findings)
+        for group_clock, group in timing.groups
+        for time, columns in (
+            [(group_clock.seconds, list(group))]
+            if remarks.is_run_file
+            else by_sensor(group_clock.seconds, group, findings)
+        )
+    ]
+    series = [part for part in series if part.time.size]
+    if not series:
+        raise InputError("No row has both a time and a reading: check the file, and --time-column.")
+    zero = 0.0 if clock.origin == "start" else min(float(part.time[0]) for part in series)
+    if clock.origin != "start":
+        # Seconds since 1970 carry rounding in their seventh decimal.
+        series = [replace(part, time=(part.time - zero).round(6)) for part in series]
+    time, channels = _merged(series, _channels(series, table, remarks, options, findings))
+    return Run(
+        time,
+        _named_apart(channels),
+        events=[*remarks.events, *_written_notes(series, findings)],
+        metadata={**remarks.metadata, **_clock_at(zero, clock)},
+        started=clock.moment(zero) or timing.started or remarks.started,
+    )
+
+
+def _ordered(time: Array, columns: Sequence[Column], findings: Findings) -> Series:
+    if not np.isfinite(time).all():
+        # Rows below the end of a run that stands beside a longer one have lost nothing.
+        used = np.isfinite(time)
+        for column in columns:
+            used |= column.cells.filled("number")
+        rows = np.flatnonzero(used)
+        time, columns = time[rows], [column.take(rows) for column in columns]
+    time, order = in_order(time, findings)
+    return Series(time, columns if isinstance(order, slice) else [column.take(order) for column in columns])
+
+
+def _channels(
+    series: Sequence[Series], table: Table, remarks: Remarks, options: Mapping[str, Any], findings: Findings
+) -> list[list[Channel]]:
+    readings = [[column for column in part.columns if _is_channel(column)] for part in series]
+    everything = [column for columns in readings for column in columns]
+    if not everything:
+        raise InputError("The file has a time but no column of readings: check that it holds numbers.")
+    maker = ChannelMaker(everything, table.remarks, options.get("unit", ""), findings)
+    make = maker.keep if remarks.is_run_file else maker.make
+    channels = [[make(column) for column in columns] for columns in readings]
+    maker.report()
+    return channels
+
+
+def _is_channel(column: Column) -> bool:
+    """A probe that never answered is still a channel; an empty column for comments is not."""
+    if column.holds_words:
+        answered = column.cells.count("number") > 0 and (TEMPERATURE(column.name) or PROBE(column.name))
+        return answered or column.heading.unit != ""
+    if column.cells.count("number") or column.unit or TEMPERATURE(column.name) or PROBE(column.name):
+        return True
+    marked_dead = bool(np.isinf(column.cells["number"]).any())
+    return column.heading.text.endswith("()") or (marked_dead and column.name != "")
+
+
+def _merged(series: Sequence[Series], channels: list[list[Channel]]) -> tuple[Array, list[Channel]]:
+    """Put channels on the union of their times. A time that a series repeats keeps as many rows."""
+    if len(series) == 1:
+        return series[0].time, channels[0]
+    distinct = np.unique(np.concatenate([part.time for part in series]))
+    limits.check_table(distinct.size, sum(map(len, channels)))
+    needed = np.zeros(distinct.size, np.intp)
+    for part in series:
+        needed = np.maximum(
+            needed, np.bincount(np.searchsorted(distinct, part.time), minlength=distinct.size)
+        )
+    time, merged = np.repeat(distinct, needed), []
+    for part, own in zip(series, channels, strict=True):
+        repeat = np.arange(part.time.size) - np.searchsorted(part.time, part.time)
+        rows = np.searchsorted(time, part.time) + repeat
+        for channel in own:
+            values = np.full(time.size, np.nan)
+            values[rows] = channel.values
+            merged.append(replace(channel, values=values))
+    return time, merged
+
+
+def _named_apart(channels: Sequence[Channel]) -> list[Channel]:
+    taken = {channel.name for channel in channels}
+    seen: Counter[str] = Counter()
+    named = []
+    for channel in channels:
+        name = channel.name
+        seen[channel.name] += 1
+        while seen[channel.name] > 1 and (name := f"{channel.name} {seen[channel.name]}") in taken:
+            seen[channel.name] += 1
+        taken.add(name)
+        named.append(replace(channel, name=name))
+    return named
+
+
+def _written_notes(series: Sequence[Series], findings: Findings) -> list[Event]:
+    """Return what is written here and there in columns of text; a column full of text is left out."""
+    events, unused = [], []
+    for part in series:
+        for column in part.columns:
+            if column.holds_words and not _is_channel(column):
+                rows = np.flatnonzero(column.cells.filled("word"))
+                if rows.size > part.time.size / 2:
+                    unused.append(str(column))
+                else:
+                    words = column.cells["word"]
+                    events += [Event(float(part.time[row]), "note", words[row], column.name) for row in rows]
+    if unused:
+        findings.note(f"Left out as text: {listed(unused)}.")
+    return sorted(events, key=lambda event: event.time)
+
+
+def _clock_at(zero: float, clock: Clock) -> dict[str, str]:
+    if clock.origin != "midnight":
+        return {}
+    minutes, seconds = divmod(round(zero % DAY, 3), 60)
+    return {CLOCK: f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")}

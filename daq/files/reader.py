@@ -1,0 +1,116 @@
+"""A file read into a Run: decode it, find the table, type the columns, find the time and the units."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from daq.files import capture, limits, reshaping, workbook
+from daq.files.assembly import assemble
+from daq.files.decoding import to_utf8
+from daq.files.findings import Findings
+from daq.files.layout import find_layout
+from daq.files.markup import markup_text
+from daq.files.options import READING
+from daq.files.remarks import is_run_file, read_remarks, read_run_remarks
+from daq.files.run import Channel, Run
+from daq.files.runfile import format as runfile
+from daq.files.table import describe, read_table, sample_lines
+from daq.files.window import run_with, within
+from daq.options import parse_options
+from fitting.notices import InputError
+
+_WINDOW = ("from", "to", "date_order")
+
+
+def read(path: str | PathLike[str], **options: object) -> Run:
+    """Return the run in a text file or workbook, with time in seconds and temperatures in °C.
+
+    The options are `time_column`, `time_unit`, `interval`, `unit`, `from_`, `to`, `date_order` and
+    `sheet`. The run's `notes` list every guess that was made.
+    """
+    given, source, findings = parse_options(options, READING), Path(path), Findings()
+    try:
+        # Arithmetic on a logger's code for overload may overflow; what is not finite counts as missing.
+        with np.errstate(over="ignore", invalid="ignore"):
+            run = _parse(_load(source), given, findings)
+    except InputError as error:
+        raise InputError(f"{source.name}: {error}") from None
+    return within(run_with(run, source=source, notes=findings.notes, warnings=findings.warnings), given)
+
+
+def as_run(source: Run | str | PathLike[str], **options: object) -> Run:
+    """Return a file's run, or the run given, between `from` and `to`."""
+    if not isinstance(source, Run):
+        return read(source, **options)
+    given = parse_options(options, READING)
+    for option in READING:
+        if option.name in given and option.name not in _WINDOW:
+            raise InputError(f"{option.name} says how to read a file, and this is a Run: give it to `read`.")
+    return within(source, given)
+
+
+def _load(path: Path) -> bytes:
+    try:
+        if path.is_file():
+            limits.check_file(path.stat().st_size)
+            return path.read_bytes()
+        if path.is_char_device():
+            raise InputError("This is a device: save its readings first, with `thermodaq record`.")
+        with path.open("rb") as pipe:
+            data = pipe.read(limits.FILE_BYTES + 1)
+    except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
+        raise InputError(f"Cannot read {path} ({error.strerror}): check the path.") from None
+    limits.check_file(len(data))
+    return data
+
+
+def _parse(data: bytes, options: Mapping[str, Any], findings: Findings) -> Run:
+    separator = ""
+    if workbook.is_workbook(data):
+        data, separator = workbook.sheet_text(data, options.get("sheet"), findings), "\t"
+    elif "sheet" in options:
+        raise InputError("The file is text, which has no sheets: leave out --sheet.")
+    else:
+        data = to_utf8(data, findings)
+        if text := markup_text(data, findings):
+            data, separator = text, "\t"
+    recorded = is_run_file(sample_lines(data, 10))
+    if not separator:
+        data = reshaping.unwrapped(data, findings)
+    if not recorded:
+        data = reshaping.upright(data if separator else capture.as_table(data, findings), findings)
+    lines = sample_lines(data)
+    # A recording's first row cannot be judged by the others, so it counts only once it has ended.
+    layout = find_layout(lines[:-1] if recorded else lines, separator)
+    if layout is None:
+        if recorded:
+            return _before_first_row(lines, findings)
+        raise InputError(
+            f"The file has no rows of numbers in its first {limits.SAMPLE_LINES:,} lines: check that it is "
+            "the right file."
+            if data.strip()
+            else "The file is empty: check that it is the right file."
+        )
+    if recorded:
+        findings.note("The file is a thermodaq run file.")
+    elif not separator:
+        findings.note(describe(layout))
+    table = read_table(data, layout, findings, recorded=recorded)
+    del data  # The text of a large file outweighs its numbers.
+    remarks = read_run_remarks(table.remarks, findings) if recorded else read_remarks(table.remarks)
+    return assemble(table, remarks, options, findings)
+
+
+def _before_first_row(lines: list[str], findings: Findings) -> Run:
+    """Return a recording that has no readings yet."""
+    remarks = read_run_remarks(lines, findings)
+    header = next((line for line in lines[:-1] if line.strip() and not line.startswith("#")), "time")
+    empty = np.empty(0)
+    channels = [
+        Channel(name, empty, unit, n) for n, (name, unit) in enumerate(runfile.parse_header(header), 2)
+    ]
+    findings.warn("no-readings", "The recording holds no readings yet.")
+    return Run(empty, channels, events=remarks.events, metadata=remarks.metadata, started=remarks.started)

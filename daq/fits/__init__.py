@@ -1,1 +1,0 @@
-"""`fit` and `compare`: from a run and options to a result."""

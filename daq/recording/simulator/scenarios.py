@@ -1,0 +1,123 @@
+"""The experiments that the pretend board acts out, and the true values behind them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from fitting.arrays import Array, Values
+from fitting.models.bodies import CENTER, Axis, Body, Coordinate, Position
+from fitting.models.finite import Finite
+from fitting.models.lumped import Lumped
+from fitting.models.model import Transient
+from fitting.probe import through_probe
+
+_UNDER_THE_SKIN = {"centre": CENTER, "skin": (Coordinate("depth", "depth"),)}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    title: str
+    model: Transient
+    truth: Values
+    probes: Mapping[str, Position]
+    # What an experimenter would know beforehand, as options of `fit`.
+    known: Mapping[str, object]
+    interval: float
+    duration: float
+    start: float
+    lag: float
+    noise: float = 0.1
+    resolution: float = 0.25
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        return tuple(self.probes)
+
+    @property
+    def values(self) -> Values:
+        return self.model.complete({**self.truth, "start": self.start, "lag": self.lag})
+
+    def temperatures(self, time: Array) -> Array:
+        """Return each probe's reading without noise, as (channels, times)."""
+        return np.array(
+            [
+                through_probe(
+                    partial(self.model.temperature, self.values, position), time - self.start, self.lag
+                )
+                for position in self.probes.values()
+            ]
+        )
+
+
+_ALL = (
+    Scenario(
+        "hotdog",
+        "A 22 mm hot dog dropped into water at 94 °C",
+        Finite(Body("long cylinder", (Axis("cylinder", "diameter"),))),
+        dict(
+            diameter=0.022, density=980, specific_heat=3900, k=0.76, h=600, initial=20, ambient=94, depth=1e-3
+        ),
+        _UNDER_THE_SKIN,
+        dict(
+            shape="cylinder",
+            diameter="22mm",
+            density=980,
+            specific_heat=3900,
+            ambient="94C",
+            probes=["centre@center", "skin@depth:1mm"],
+        ),
+        interval=0.5,
+        duration=360,
+        start=15.0,
+        lag=1.5,
+    ),
+    Scenario(
+        "apple",
+        "An 8 cm apple taken from the refrigerator into a room at 22 °C",
+        Finite(Body("sphere", (Axis("sphere", "diameter"),))),
+        dict(
+            diameter=0.08, density=840, specific_heat=3810, k=0.418, h=10, initial=4, ambient=22, depth=2e-3
+        ),
+        _UNDER_THE_SKIN,
+        dict(
+            shape="sphere",
+            diameter="8cm",
+            density=840,
+            specific_heat=3810,
+            ambient="22C",
+            probes=["centre@center", "skin@depth:2mm"],
+        ),
+        interval=5.0,
+        duration=3900,
+        start=240.0,
+        lag=3.0,
+    ),
+    Scenario(
+        "soda",
+        "A can of soda taken from the refrigerator into a room at 22 °C",
+        Lumped(),
+        dict(mass=0.37, area=0.032, specific_heat=4100, h=11, initial=4, ambient=22),
+        {"can": CENTER},
+        dict(mass="370g", area=0.032, specific_heat=4100, ambient="22C"),
+        interval=5.0,
+        duration=3900,
+        start=240.0,
+        lag=5.0,
+    ),
+    Scenario(
+        "thermocouple",
+        "A 1 mm thermocouple bead moved into a gas stream at 120 °C",
+        Lumped(Body("sphere", (Axis("sphere", "diameter"),))),
+        dict(diameter=1e-3, density=8500, specific_heat=320, k=35, h=210, initial=22, ambient=120),
+        {"bead": CENTER},
+        dict(shape="sphere", diameter="1mm", density=8500, specific_heat=320, k=35, lag=0),
+        interval=0.1,
+        duration=20,
+        start=3.0,
+        lag=0.0,
+    ),
+)
+SCENARIOS = {scenario.name: scenario for scenario in _ALL}

@@ -1,1 +1,0 @@
-"""`sensor`: how fast a probe responds, and what the fluid around it really did."""

@@ -1,1 +1,0 @@
-"""`flux`: what happened at a surface, from probes beneath it."""

@@ -1,1 +1,0 @@
-"""Forward models: the temperature of a body, given its properties and surroundings."""

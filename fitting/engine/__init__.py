@@ -1,0 +1,1 @@
+"""Search, noise, intervals, propagation and pooling: every error bar comes from here."""

@@ -1,0 +1,91 @@
+"""A problem as weighted residuals of a vector of well-scaled coordinates."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from fitting.arrays import Array, Values
+from fitting.engine.problem import Problem, Unknown
+from fitting.glossary import term
+from fitting.quantity import Quantity
+from fitting.signals.binning import Bins
+
+_STEP = 1e-6
+_INPUT_REACH = 8.0  # standard uncertainties
+
+
+class Objective:
+    """A coordinate is a logarithm, or the share of the way from the lower to the upper limit.
+
+    The residuals are the bins of each series in turn, then one for each uncertain input.
+    """
+
+    def __init__(self, problem: Problem, bins: Sequence[Bins], sigmas: Sequence[float]) -> None:
+        self.problem, self.bins, self.sigmas = problem, bins, sigmas
+        self.inputs = {name: given for name, given in problem.given.items() if given.uncertainty}
+        self.variables = (*problem.unknowns, *(_as_unknown(*each) for each in self.inputs.items()))
+        self.weights = np.concatenate(
+            [np.sqrt(each.count) / sigma for each, sigma in zip(bins, sigmas, strict=True)]
+        )
+        self.measured = np.concatenate([each.values for each in bins])
+        self._last: tuple[Array, Array] | None = None
+        self._fixed = {name: given.value for name, given in problem.given.items()}
+        self.lower = np.array([math.log(each.lower) if each.log else 0.0 for each in self.variables])
+        self.upper = np.array([math.log(each.upper) if each.log else 1.0 for each in self.variables])
+
+    def point(self, values: Values) -> Array:
+        """Return the coordinates of these values, kept within the limits. Others take their guesses."""
+        chosen = [
+            min(max(values.get(each.name, each.guess), each.lower), each.upper) for each in self.variables
+        ]
+        return np.array(
+            [
+                math.log(value) if each.log else (value - each.lower) / (each.upper - each.lower)
+                for each, value in zip(self.variables, chosen, strict=True)
+            ]
+        )
+
+    def values(self, point: Array) -> Values:
+        free = {
+            each.name: math.exp(x) if each.log else each.lower + x * (each.upper - each.lower)
+            for each, x in zip(self.variables, point.tolist(), strict=True)
+        }
+        return self.problem.derive(self._fixed | free)
+
+    def residuals(self, point: Array) -> Array:
+        # A Jacobian is nearly always wanted where the residuals just were.
+        if self._last is None or not np.array_equal(self._last[0], point):
+            self._last = point.copy(), self._residuals(point)
+        return self._last[1].copy()
+
+    def _residuals(self, point: Array) -> Array:
+        values = self.values(point)
+        predicted = [
+            each.mean(self.problem.predict(values, i, each.nodes)) for i, each in enumerate(self.bins)
+        ]
+        pulls = [(values[name] - given.value) / given.uncertainty for name, given in self.inputs.items()]
+        return np.concatenate([(np.concatenate(predicted) - self.measured) * self.weights, pulls])
+
+    def cost(self, point: Array) -> float:
+        residuals = self.residuals(point)
+        return float(residuals @ residuals)
+
+    def jacobian(self, point: Array) -> Array:
+        return self.derivative(self.residuals, point)
+
+    def derivative(self, function: Callable[[Array], Array | float], point: Array) -> Array:
+        """Return forward differences of a function of the coordinates, which run along the last axis."""
+        here = np.asarray(function(point))
+        result = np.empty((*here.shape, point.size))
+        for i, step in enumerate(np.where(point + _STEP > self.upper, -_STEP, _STEP)):
+            moved = point.copy()
+            moved[i] += step
+            result[..., i] = (function(moved) - here) / step
+        return result
+
+
+def _as_unknown(name: str, given: Quantity) -> Unknown:
+    reach = _INPUT_REACH * given.uncertainty
+    lower = given.value - reach if term(name).signed else max(given.value - reach, 1e-3 * given.value)
+    return Unknown(name, given.value, lower, given.value + reach, closed=(True, True))

@@ -1,1 +1,0 @@
-"""The one estimation engine: any model in, parameters with intervals out."""

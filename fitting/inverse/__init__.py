@@ -1,1 +1,0 @@
-"""Inverse problems: the cause, against time, of what a probe read."""

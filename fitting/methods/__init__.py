@@ -1,0 +1,1 @@
+"""Each method states its problem, and hands it to the engine."""

@@ -1,0 +1,1 @@
+"""Surface heat flux from probes inside a body."""

@@ -1,0 +1,1 @@
+"""A probe's response, and the fluid's temperature behind its readings."""

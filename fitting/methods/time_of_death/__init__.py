@@ -1,0 +1,1 @@
+"""The time since death, by Henssge's curve and by conduction."""

@@ -1,0 +1,244 @@
+"""The three methods, each from a scene to a time since death."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from fitting.arrays import Array, Values
+from fitting.engine.propagation import distribution, propagate
+from fitting.methods.time_of_death import henssge
+from fitting.methods.time_of_death.cooling import READING_ERROR, Cooling
+from fitting.methods.time_of_death.cylinder import CYLINDER
+from fitting.methods.time_of_death.factors import weight_adjusted
+from fitting.methods.time_of_death.henssge import BRANCH_AMBIENT, HOUR, Henssge
+from fitting.methods.time_of_death.scene import Scene
+from fitting.models.bodies import CENTER, SURFACE
+from fitting.models.finite import Finite
+from fitting.models.lumped import LUMPED_BIOT_LIMIT, Lumped
+from fitting.notices import InputError, Notice
+from fitting.parameter import Parameter
+from fitting.quantity import Quantity
+
+_NEAR_BRANCH = 2.0  # K
+_STEADY_AMBIENT = 5.0  # K, the range beyond which a mean no longer stands for the ambient
+_POOR_FIT = 0.3  # K
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Method:
+    """One method's answer. `curve` gives the temperature against time since the first reading."""
+
+    parameters: Mapping[str, Parameter]
+    curve: Callable[[Array], Array]
+    basis: str  # of the interval
+    details: Mapping[str, float] = field(default_factory=dict)
+    undetermined: Mapping[str, str] = field(default_factory=dict)
+    warnings: tuple[Notice, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    draws: Array | None = None
+    rms: float | None = None
+
+    @property
+    def elapsed(self) -> Parameter:
+        return self.parameters["elapsed"]
+
+
+def by_henssge(scene: Scene) -> dict[str, Method]:
+    """Return Henssge's answer, and near 23 °C that of the other branch too."""
+    if scene.skin:
+        raise InputError(
+            "Henssge's method needs a rectal temperature: for the skin, use --method conduction."
+        )
+    values, history = scene.values, scene.evidence.history
+    inputs = {name: each for name, each in scene.inputs.items() if name in ("body", "ambient", "initial")}
+    inputs |= {"mass": scene.mass, "factor": scene.factor}
+    if "initial" in scene.assumed:
+        # The published limits already allow for the usual spread of it.
+        inputs["initial"] = Quantity(values["initial"])
+    assumptions = [scene.factor_note]
+    if history:
+        mean = henssge.mean_ambient(
+            history, scene.mass.value, scene.factor.value, values["initial"], values["body"]
+        )
+        if not mean < values["body"]:
+            raise InputError(
+                "Henssge's method has no answer, as the mean ambient is above the body: use --method "
+                "conduction."
+            )
+        inputs["ambient"] = Quantity(mean)
+        assumptions.append(f"Henssge's method takes the ambient's mean since death, {mean:.1f} °C.")
+    ambient = inputs["ambient"]
+    main = _branch(inputs, ambient.value > BRANCH_AMBIENT)
+    warnings, found = list(_henssge_checks(scene, main)), {}
+    if abs(ambient.value - BRANCH_AMBIENT) <= max(_NEAR_BRANCH, 2 * ambient.uncertainty):
+        other = found["henssge-other-branch"] = _branch(inputs, ambient.value <= BRANCH_AMBIENT)
+        message = (
+            f"Henssge's formula changes at an ambient of {BRANCH_AMBIENT:g} °C, and {ambient.value:.4g} °C "
+            f"is near that: its branch gives {main.elapsed.value / HOUR:.1f} h, and the other "
+            f"{other.elapsed.value / HOUR:.1f} h. Allow for both."
+        )
+        warnings.append(Notice("near-branch", message))
+    return {"henssge": replace(main, warnings=tuple(warnings), assumptions=tuple(assumptions)), **found}
+
+
+def _branch(inputs: Mapping[str, Quantity], warm: bool) -> Method:
+    def share(values: Values) -> float:
+        return (values["body"] - values["ambient"]) / (values["initial"] - values["ambient"])
+
+    values = {name: each.value for name, each in inputs.items()}
+    curve = Henssge(values["mass"], values["factor"], warm)
+    carried = propagate(
+        lambda each: Henssge(each["mass"], each["factor"], warm).elapsed(share(each)), inputs, "s"
+    )
+    elapsed, basis = Parameter(carried.value, None, None, "s"), "none published"
+    if limit := curve.limit(share(values)):
+        below, above = (
+            math.hypot(limit, end - carried.value) for end in carried.interval or (carried.value,) * 2
+        )
+        interval = (max(carried.value - below, 0.0), carried.value + above)
+        elapsed = Parameter(carried.value, math.hypot(limit / 1.96, carried.stderr or 0.0), interval, "s")
+        basis = f"published ±{limit / HOUR:g} h" + ", and the inputs" * bool(carried.stderr)
+    excess = values["initial"] - values["ambient"]
+    return Method(
+        parameters={"elapsed": elapsed},
+        curve=lambda time: values["ambient"] + excess * curve.share(time + elapsed.value),
+        basis=basis,
+        details={"q": share(values), "factor": values["factor"], "ambient": values["ambient"]},
+    )
+
+
+def _henssge_checks(scene: Scene, method: Method) -> Iterator[Notice]:
+    (lightest, heaviest), mass = henssge.TABULATED_MASSES, scene.mass.value
+    if not lightest <= mass <= heaviest:
+        yield Notice(
+            "outside-range",
+            f"{mass:.4g} kg is outside the {lightest:g} to {heaviest:g} kg of Henssge's tables, so that "
+            "answer is an extrapolation, and has no interval.",
+        )
+    elif method.elapsed.interval is None:
+        yield Notice(
+            "outside-range",
+            f"Only {method.details['q']:.0%} of the body's excess over the ambient is left. Henssge's limits "
+            f"stop at 20 %, or at 50 % above {BRANCH_AMBIENT:g} °C, so that answer is rough and has no "
+            "interval.",
+        )
+    if not 0.35 <= scene.factor.value <= weight_adjusted(3.0, min(mass, heaviest)):
+        yield Notice(
+            "unusual-factor", f"A factor of {scene.factor.value:g} is beyond Henssge's tables: check it."
+        )
+    if history := scene.evidence.history:
+        swing = float(np.ptp(history.at(np.linspace(-method.elapsed.value, 0, 200))))
+        if swing > _STEADY_AMBIENT:
+            yield Notice(
+                "ambient-changed",
+                f"The ambient varied by {swing:.1f} K since death, and Henssge's method is for a steady one: "
+                "prefer --method conduction, which follows it.",
+            )
+
+
+def by_lumped(scene: Scene) -> dict[str, Method]:
+    cooling = Cooling(Lumped(CYLINDER), CENTER, scene.evidence.history)
+    values = cooling.model.complete(scene.values)
+    elapsed = _solved(cooling, values, "lumped")
+    message = (
+        f"The lumped method needs a Biot number below {LUMPED_BIOT_LIMIT}, and this body's is "
+        f"{values['biot']:.2g}: it is far from one temperature, so that method's answer is only a textbook "
+        "exercise."
+    )
+    method = Method(
+        parameters={"elapsed": Parameter(elapsed, None, None, "s")},
+        curve=partial(cooling.temperature, values, elapsed),
+        basis="none",
+        details={name: values[name] for name in ("tau", "biot")},
+        warnings=(Notice("biot-too-large", message),) if values["biot"] > LUMPED_BIOT_LIMIT else (),
+    )
+    return {"lumped": method}
+
+
+def by_conduction(scene: Scene) -> dict[str, Method]:
+    history = scene.evidence.history
+    cooling = Cooling(Finite(CYLINDER), SURFACE if scene.skin else CENTER, history)
+    method = (
+        _fitted(cooling, scene) if scene.evidence.readings.time[-1] > 0 else _from_one_reading(cooling, scene)
+    )
+    warnings = list(method.warnings)
+    if history and (uncovered := method.elapsed.value + history.time[0]) > HOUR / 2:
+        message = (
+            f"The ambient's record begins {uncovered / HOUR:.1f} h after the estimated death. Until then it "
+            f"is taken as {history.values[0]:.1f} °C, its first value."
+        )
+        warnings.append(Notice("ambient-incomplete", message))
+    if history and method.rms is None and (times := cooling.solutions(scene.values))[1:].size:
+        message = (
+            f"With this ambient, a death {times[1] / HOUR:.1f} h before gives the same reading by conduction."
+        )
+        warnings.append(Notice("several-solutions", f"{message} The latest death is shown."))
+    return {"conduction": replace(method, warnings=tuple(warnings))}
+
+
+def _solved(cooling: Cooling, values: Values, name: str) -> float:
+    if math.isinf(elapsed := cooling.elapsed(values)):
+        raise InputError(
+            f"By the {name} method the body never gets as cold as it was found: check the ambient."
+        )
+    return elapsed
+
+
+def _from_one_reading(cooling: Cooling, scene: Scene) -> Method:
+    elapsed, draws = Parameter(_solved(cooling, scene.values, "conduction"), None, None, "s"), None
+    if any(each.uncertainty for each in scene.inputs.values()):
+        draws = distribution(cooling.elapsed, scene.inputs)
+        # Picked, not interpolated, since a draw in which the body is at the ambient is infinite.
+        low, under, over, high = np.quantile(
+            draws, special.ndtr([-1.96, -1, 1, 1.96]), method="nearest"
+        ).tolist()
+        stderr = (over - under) / 2 if math.isfinite(over) else elapsed.value - under
+        elapsed = Parameter(elapsed.value, stderr, (min(low, elapsed.value), max(high, elapsed.value)), "s")
+    return Method(
+        parameters={"elapsed": elapsed},
+        curve=partial(cooling.temperature, scene.values, elapsed.value),
+        basis="none: the inputs are exact" if draws is None else "the inputs",
+        draws=draws,
+    )
+
+
+def _fitted(cooling: Cooling, scene: Scene) -> Method:
+    readings, typical = scene.evidence.readings, scene.inputs["h"].value
+    inputs = {name: each for name, each in scene.inputs.items() if name != "body"}
+    free = {name: each for name, each in inputs.items() if name != "h" or name not in scene.assumed}
+    solution, undetermined = cooling.fit(readings, free, typical), {}
+    if "h" not in free and solution.parameters.keys() != {"elapsed", "h"}:
+        undetermined["h"] = (
+            "h is not determined by these readings, so the typical value is used, within its uncertainty. "
+            "Measure for longer, or give the body's size and properties."
+        )
+        solution = cooling.fit(readings, inputs, typical)
+    if "elapsed" not in solution.parameters:
+        raise InputError("The readings do not fix the time by conduction: check them, and the ambient.")
+    values = solution.optimum.values
+    curve = partial(cooling.temperature, values, values["elapsed"])
+    rms = float(np.sqrt(np.mean((readings.values - curve(readings.time)) ** 2)))
+    held = solution.optimum.problem.given
+    pulled = any(abs(values[name] - each.value) > 3 * each.uncertainty > 0 for name, each in held.items())
+    warnings = []
+    if rms > _POOR_FIT or pulled:
+        message = (
+            "The cylinder does not cool as the readings do: check them, the ambient and the body's size."
+        )
+        warnings.append(Notice("poor-fit", message))
+    few = f"Each reading is taken to be good to {READING_ERROR} K. " * ("error:0" in values)
+    return Method(
+        parameters=solution.parameters,
+        curve=curve,
+        basis="the fit and the inputs",
+        undetermined=undetermined,
+        warnings=tuple(warnings),
+        assumptions=(
+            f"{few}Conduction is fitted to all {readings.time.size:,} readings; the others use the first.",
+        ),
+        rms=rms,
+    )

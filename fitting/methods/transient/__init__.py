@@ -1,0 +1,1 @@
+"""A transient model fitted to a real experiment: timing, model choice and diagnostics."""

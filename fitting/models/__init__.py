@@ -1,0 +1,1 @@
+"""Forward models that describe themselves, and their registry."""

@@ -1,0 +1,1 @@
+"""The dimensionless exact solutions for the wall, long cylinder and sphere."""

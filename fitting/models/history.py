@@ -1,0 +1,62 @@
+"""An ambient that changes, and the response of a linear body to it by superposition."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from fitting.arrays import Array
+from fitting.models.relaxation import refined
+
+_CELLS_PER_READING = 4
+_CELLS = (512, 8192)
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Temperatures at rising times: linear between them, and constant beyond the ends."""
+
+    time: Array
+    values: Array
+
+    def at(self, time: Array) -> Array:
+        return np.interp(time, self.time, self.values)
+
+    def since(self, start: float) -> "History":
+        return History(self.time - start, self.values)
+
+    def averaged(self, edges: Array) -> Array:
+        """Return the mean between each pair of edges, so that no heat is lost between samples."""
+        knots = np.concatenate([edges, self.time[(self.time > edges[0]) & (self.time < edges[-1])]])
+        knots.sort(kind="stable")
+        return _cell_means(knots, self.at(knots), np.searchsorted(knots, edges))
+
+
+def superpose(rise: Callable[[Array], Array], ambient: History, initial: float, time: Array) -> Array:
+    """Return the temperature of a body whose response to a unit step is `rise` (Duhamel's integral).
+
+    The step at time 0 is exact. Later changes are averaged onto even cells, at most 8192, and convolved.
+    """
+    first = float(ambient.at(np.zeros(1))[0])
+    stepped = initial + (first - initial) * rise(time)
+    span = time.max(initial=0.0)
+    if span <= 0:
+        return stepped
+    cells = int(np.clip(_CELLS_PER_READING * ambient.time.size, *_CELLS))
+    edges = np.linspace(0, span, cells + 1)
+    # The ambient at each edge is its mean over one cell centred there.
+    level = ambient.averaged(edges + span / cells / 2)
+    changes = np.diff(level, prepend=first)
+    grid, at_edges = refined(edges)
+    kernel = _cell_means(grid, rise(grid), at_edges)
+    size = fft.next_fast_len(2 * cells, real=True)
+    drift = fft.irfft(fft.rfft(changes, size) * fft.rfft(kernel, size), size)[:cells]
+    return stepped + np.interp(time, edges, np.concatenate([[0.0], drift]))
+
+
+def _cell_means(knots: Array, values: Array, edges: NDArray[np.intp]) -> Array:
+    """Return the means of a piecewise linear function between the knots whose indices are `edges`."""
+    integral = np.concatenate([[0.0], np.cumsum(np.diff(knots) * (values[1:] + values[:-1]) / 2)])
+    return np.diff(integral[edges]) / np.diff(knots[edges])

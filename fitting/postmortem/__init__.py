@@ -1,1 +1,0 @@
-"""The time since death from the cooling of a body, for teaching and research."""

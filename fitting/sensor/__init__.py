@@ -1,1 +1,0 @@
-"""How a probe follows a changing temperature, and how to undo its lag."""

@@ -1,0 +1,1 @@
+"""What readings show without a model: spikes, steps, crossings and scatter."""

@@ -1,1 +1,0 @@
-"""Fitting a transient model to what probes read in a real experiment."""
