@@ -2,5 +2,18 @@
 
 import lazy_loader
 
-# The public names are listed in __init__.pyi and imported on first use, to keep start-up quick.
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+import fitting.moved  # noqa: F401
+
+_FUNCTIONS = ("batch", "compare", "fit", "flux", "predict", "record", "sensor", "solve", "time_of_death")
+# Each is imported on first use, to keep start-up quick. __init__.pyi repeats them for editors.
+__getattr__, __dir__, __all__ = lazy_loader.attach(
+    __name__,
+    submod_attrs={f"commands.{name}.function": [name] for name in _FUNCTIONS}
+    | {
+        "files.reader": ["read"],
+        "files.entries": ["Channel", "Event"],
+        "files.run": ["Run"],
+        "recording.simulator.server": ["simulate"],
+        "results.estimate": ["Estimate"],
+    },
+)

@@ -2,47 +2,18 @@
 
 import tomllib
 from collections.abc import Iterable, Mapping
-from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any
 
 from daq.options import Option, match_options
-from daq.spellings import respelled
 from fitting.notices import InputError
-
-if TYPE_CHECKING:
-    from daq.files.run import Run
 
 VERSION = 1
 EXPERIMENT = Option("experiment", "path", "Take the options from this experiment file.", "FILE.toml")
 
-Source: TypeAlias = "str | PathLike[str] | Run"
-
 
 def is_experiment(source: object) -> bool:
     return isinstance(source, str | Path) and Path(source).suffix.lower() == ".toml"
-
-
-def gather(
-    source: Source, given: Mapping[str, object], options: Iterable[Option], also_stored: Iterable[Option] = ()
-) -> tuple[Source, dict[str, Any]]:
-    """Return the data, and the options by name, unparsed: an experiment file's, overridden by those given.
-
-    `source` is a data file, a run, or an experiment file. The option `experiment` names an experiment
-    file to use with other data. `also_stored` are options that the file may hold for another command.
-    """
-    options = tuple(options)
-    named = {option.name: value for option, value in match_options(given, (*options, EXPERIMENT)).items()}
-    experiment = named.pop(EXPERIMENT.name, None)
-    if is_experiment(source) and experiment:
-        raise InputError(f"{source} and {experiment} are both experiment files: give one, and a data file.")
-    if not (path := source if is_experiment(source) else experiment):
-        return source, respelled(named, options)
-    data, stored = load_experiment(Path(str(path)), (*also_stored, *options))
-    if not experiment and data is None:
-        raise InputError(f'{source} names no data file: add a line such as data = "run.csv".')
-    stored = {option.name: stored[option.name] for option in options if option.name in stored}
-    return source if experiment or data is None else data, respelled(stored | named, options)
 
 
 def load_experiment(path: Path, options: Iterable[Option]) -> tuple[Path | None, dict[str, Any]]:
@@ -62,7 +33,7 @@ def load_experiment(path: Path, options: Iterable[Option]) -> tuple[Path | None,
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     given = {
-        option.name: path.parent / str(value) if option.kind == "path" else value
+        option.name: path.parent / str(value) if option.kind in ("path", "data") else value
         for option, value in matched.items()
     }
     return (None if data is None else path.parent / str(data)), given

@@ -1,32 +1,67 @@
 """Options declared once, and read alike from flags, experiment files and Python keywords."""
 
 import difflib
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
-from daq.units import KINDS, parse_quantity
+from daq.units import is_duration, parse_quantity
+from fitting.glossary import ANY, POSITIVE, Limits
 from fitting.notices import InputError
+from fitting.parameter import Parameter, as_quantity
 from fitting.quantity import Quantity
+
+# `data` is a path or a run; `times` is a time, or text that may hold several.
+_NOT_QUANTITIES = ("text", "path", "data", "integer", "switch", "model", "times")
+_KEYWORD = re.compile(r"`([a-z_0-9]+)=([^`]*)`")
 
 
 @dataclass(frozen=True)
 class Option:
-    """One option. `kind` is a key of `units.KINDS`, or text, path, integer or switch."""
+    """One option. `kind` is one of `_NOT_QUANTITIES`, a key of `units.KINDS`, or else an SI unit."""
 
     name: str
     kind: str
     help: str
     metavar: str = ""
     choices: tuple[str, ...] = ()
-    sign: Literal["any", "positive", "non-negative"] = "any"
+    limits: Limits = ANY
     # A repeatable option is named in the plural, and its flag in the singular: probes, --probe.
     repeatable: bool = False
 
     @property
     def flag(self) -> str:
-        name = self.name.removesuffix("s") if self.repeatable else self.name
-        return "--" + name.replace("_", "-")
+        return flag_of(self.name.removesuffix("s") if self.repeatable else self.name)
+
+    @property
+    def is_quantity(self) -> bool:
+        return self.kind not in _NOT_QUANTITIES
+
+
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def with_flags(message: str) -> str:
+    """Return a message from `fitting`, with the inputs that it names spelled as flags.
+
+    >>> with_flags("Give `specific_heat=`, or use `model=series`.")
+    'Give --specific-heat, or use --model series.'
+    """
+    return _KEYWORD.sub(lambda found: f"{flag_of(found[1])} {found[2]}".rstrip(), message)
+
+
+def only(given: Mapping[str, Any], options: Iterable[Option]) -> dict[str, Any]:
+    """Return those of the given values, by name, that belong to these options."""
+    return {option.name: given[option.name] for option in options if option.name in given}
+
+
+def refuse(given: Mapping[str, Any], options: Iterable[Option], message: str) -> None:
+    """Raise InputError, with the flag in place of {}, if any of these options was given."""
+    for option in options:
+        if given.get(option.name) is not None:
+            raise InputError(message.format(option.flag))
 
 
 UNITS = Option("units", "text", "Units to show. JSON is always SI.", choices=("si", "us"))
@@ -65,9 +100,7 @@ def as_flags(given: Mapping[str, object], options: Iterable[Option]) -> list[str
             words += [option.flag] if value else []
             continue
         for item in _listed(value) if option.repeatable else [value]:
-            if isinstance(item, Quantity):
-                item = f"{item.value!r}+-{item.uncertainty!r}" if item.uncertainty else item.value
-            words += [option.flag, str(item)]
+            words += [option.flag, _as_text(item)]
     return words
 
 
@@ -76,7 +109,26 @@ def _key(spelling: str) -> str:
 
 
 def _listed(value: object) -> list[object]:
-    return list(value) if isinstance(value, list | tuple) else [value]
+    several = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) == 1
+    return list(value) if several and isinstance(value, Iterable) else [value]
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, Parameter):
+        value = as_quantity(value)
+    if isinstance(value, Quantity):
+        return repr(float(value.value)) + f"+-{float(value.uncertainty)!r}" * bool(value.uncertainty)
+    if is_duration(value):
+        return f"{parse_quantity(value, 'time', 'A duration').value!r}s"
+    if is_table(value):
+        return "RUN.csv"
+    # A model is known by its name, and a path by all of it.
+    return str(value.name if hasattr(value, "temperature") and hasattr(value, "name") else value)
+
+
+def is_table(value: object) -> bool:
+    """Whether a value is a run or one of pandas' tables."""
+    return hasattr(value, "channels") or hasattr(value, "iloc")
 
 
 def _parse(option: Option, value: object) -> Any:
@@ -84,18 +136,24 @@ def _parse(option: Option, value: object) -> Any:
         if not isinstance(value, bool):
             raise InputError(f"{option.name} is {value!r}: give true or false.")
         return value
+    if option.kind in ("model", "data"):
+        return value
     if option.choices:
         return _choose(option, str(value))
     if option.kind == "integer":
         if not (text := str(value).strip()).removeprefix("-").isdecimal():
             raise InputError(f"{option.flag} {value} is not a whole number: give one such as 100.")
-        _check_sign(option, int(text), value)
+        _check_limits(option, int(text), value)
         return int(text)
-    if option.kind in KINDS:
-        quantity = parse_quantity(value, option.kind, option.flag)
-        _check_sign(option, quantity.value, value)
+    if option.is_quantity or (option.kind == "times" and not isinstance(value, str)):
+        quantity = parse_quantity(value, option.kind if option.is_quantity else "time", option.flag)
+        _check_limits(option, quantity.value, value)
         return quantity
-    return str(value)
+    if isinstance(value, Parameter) and option.metavar != "Q":
+        raise InputError(
+            f"{option.flag} takes text: write the parameter into it, like f'depth:{{p.value}}+-{{p.stderr}}'."
+        )
+    return _as_text(value)
 
 
 def _choose(option: Option, text: str) -> str:
@@ -105,8 +163,22 @@ def _choose(option: Option, text: str) -> str:
     raise InputError(f"{option.flag} {text!r} is not known: choose from {', '.join(option.choices)}.")
 
 
-def _check_sign(option: Option, number: float, given: object) -> None:
-    if option.sign == "positive" and number <= 0:
-        raise InputError(f"{option.flag} cannot be {given}: give a value above zero.")
-    if option.sign == "non-negative" and number < 0:
-        raise InputError(f"{option.flag} cannot be {given}: give zero or more.")
+def _check_limits(option: Option, number: float, given: object) -> None:
+    low, high = option.limits
+    if number > high:
+        raise InputError(f"{option.flag} cannot be above {high:g}: give a value from {low:g} to {high:g}.")
+    if number < low:
+        remedy = {POSITIVE[0]: "a value above zero", 0: "zero or more"}.get(low, f"{low:g} or more")
+        raise InputError(f"{option.flag} cannot be {_as_text(given)}: give {remedy}.")
+
+
+@dataclass(frozen=True)
+class Command:
+    """A command whose function takes these arguments and options, and returns a result to show."""
+
+    help: str
+    example: str
+    options: tuple[Option, ...]
+    arguments: tuple[str, ...] = ()  # as the usage line shows them: one in brackets may be left out
+    reports: bool = True
+    notes: str = ""

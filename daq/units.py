@@ -2,11 +2,13 @@
 
 import math
 import re
+from datetime import timedelta
 from functools import cache
 from numbers import Real
 from typing import Any
 
 from fitting.notices import InputError
+from fitting.parameter import Parameter, as_quantity
 from fitting.quantity import ABSOLUTE_ZERO, Quantity
 
 # kind: (SI unit, US customary unit)
@@ -34,6 +36,8 @@ KINDS = {
     "time": ("s", "s"),
 }
 
+KIND_OF_UNIT = {si_unit: kind for kind, (si_unit, _) in KINDS.items()}
+
 # unit: (kelvin per degree, reading at 0 °C)
 TEMPERATURE_SCALES = {"C": (1.0, 0.0), "F": (5 / 9, 32.0), "K": (1.0, -ABSOLUTE_ZERO)}
 
@@ -56,14 +60,28 @@ _SCALE = re.compile(r"(?:°|º|deg(?:rees?)?\s*)?(c|f|k|celsius|fahrenheit|kelvi
 _SPELLING = str.maketrans({"−": "-", "²": "2", "³": "3", "℃": "C", "℉": "F"})
 
 
+def units_of(kind: str) -> tuple[str, str]:
+    """Return a kind's SI and US unit. A model's own kind of quantity is known only by its SI unit."""
+    return KINDS.get(kind, (kind, kind))
+
+
 def parse_quantity(given: object, kind: str, label: str) -> Quantity:
-    """Return a number or text as a Quantity of this kind. `label` names it in errors.
+    """Return a number, text or fitted parameter as a Quantity of this kind. `label` names it in errors.
 
     >>> parse_quantity("2min+-3s", "time", "--start")
     Quantity(value=120.0, uncertainty=3.0)
     """
     if isinstance(given, Quantity):
         quantity = given
+    elif isinstance(given, Parameter):
+        if given.unit != units_of(kind)[0]:
+            wanted, found = (unit or "no unit" for unit in (units_of(kind)[0], given.unit))
+            raise InputError(f"{label} is in {wanted}, and this parameter is in {found}: choose another.")
+        quantity = as_quantity(given)
+    elif kind == "time" and is_duration(given):
+        from fitting.arrays import in_seconds
+
+        quantity = Quantity(float(in_seconds([given])[0]))
     elif isinstance(given, Real) and not isinstance(given, bool):
         quantity = Quantity(float(given))
     else:
@@ -75,6 +93,10 @@ def parse_quantity(given: object, kind: str, label: str) -> Quantity:
     if kind == "temperature" and quantity.value < ABSOLUTE_ZERO:
         raise InputError(f"{label} {given} is below absolute zero: check its sign and unit.")
     return quantity
+
+
+def is_duration(given: object) -> bool:
+    return isinstance(given, timedelta) or type(given).__name__ == "timedelta64"
 
 
 def from_si(value: Any, kind: str, unit: str) -> Any:
@@ -90,7 +112,7 @@ def to_si(value: Any, kind: str, unit: str) -> Any:
 
 
 def _parse_text(text: str, kind: str, label: str) -> Quantity:
-    si_unit, us_unit = KINDS[kind]
+    si_unit, us_unit = units_of(kind)
     sides = re.split(r"\+/?-|±", text.translate(_SPELLING), maxsplit=1)
     parts = [_NUMBER.fullmatch(_in_seconds(side) if kind == "time" else side) for side in sides]
     pairs = [(float(part[1]), part[2]) for part in parts if part]
@@ -123,7 +145,7 @@ def _in_seconds(text: str) -> str:
 
 def _conversion(unit: str, kind: str) -> tuple[float, float]:
     """Return (factor, zero) such that SI = (value - zero) * factor."""
-    si_unit = KINDS[kind][0]
+    si_unit = units_of(kind)[0]
     if unit in ("", si_unit):
         return 1.0, 0.0
     if unit in EVERYDAY_UNITS.get(kind, ()):
@@ -145,7 +167,7 @@ def _conversion(unit: str, kind: str) -> tuple[float, float]:
 def _pint_unit(unit: str) -> Any:
     """Read a unit as engineers write it: all after the first slash divides, and C and F are intervals."""
     spelled = re.sub(r"°|º|deg(?=[CFK])", " ", unit.replace("**", "^"))
-    above, _, below = spelled.partition("/")
+    above, _, below = spelled.removeprefix("1").partition("/")
     # In W/mK the metre and kelvin are two units, not a millikelvin.
     below = re.sub(r"\b(m|cm|kg|g|lb|ft)([CFK])\b", r"\1 \2", below)
     if _FACTOR.sub("", above + " " + below).strip(" ()*/·⋅.-"):
@@ -163,3 +185,16 @@ def _registry() -> Any:
     import pint
 
     return pint.UnitRegistry()
+
+
+def unit_label(unit: str) -> str:
+    """Return a unit as it is printed.
+
+    >>> unit_label("W/(m2 K)"), unit_label("C")
+    ('W/(m² K)', '°C')
+    """
+    if unit in ("C", "F"):
+        return "°" + unit
+    for plain, raised in (("m2", "m²"), ("m3", "m³"), ("ft2", "ft²"), ("ft3", "ft³"), (" F", " °F")):
+        unit = unit.replace(plain, raised)
+    return unit

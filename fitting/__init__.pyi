@@ -3,7 +3,10 @@ from . import food as food
 from . import materials as materials
 from . import radiation as radiation
 from . import steady as steady
+from .glossary import Term as Term
+from .glossary import terms as terms
 from .methods.wall_profile import wall_profile as wall_profile
+from .models.model import Model as Model
 from .notices import InputError as InputError
 from .notices import Notice as Notice
 from .parameter import Parameter as Parameter

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fitting.checks import require_positive
-from fitting.notices import InputError, Notice
+from fitting.notices import InputError, Notice, require_positive
 from fitting.quantity import ABSOLUTE_ZERO
 from fitting.radiation import radiation_coefficient
 

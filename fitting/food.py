@@ -9,9 +9,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from fitting.arrays import Array
-from fitting.checks import require_positive
-from fitting.notices import InputError
+from fitting.arrays import Array, in_seconds
+from fitting.notices import InputError, require_positive
 
 # Choi and Okos's polynomials in °C: density, specific heat and conductivity. The water is unfrozen.
 COMPONENTS = {
@@ -155,7 +154,7 @@ def bacterial_doublings(
 
 
 def _valid_readings(time: ArrayLike, temperature: ArrayLike) -> tuple[Array, Array]:
-    time, temperature = np.asarray(time, dtype=float), np.asarray(temperature, dtype=float)
+    time, temperature = np.asarray(in_seconds(time), dtype=float), np.asarray(temperature, dtype=float)
     if time.ndim != 1 or time.shape != temperature.shape or not (np.diff(time) >= 0).all():
         raise InputError("The history is not usable: give one temperature for each time, with times rising.")
     valid = np.isfinite(temperature)

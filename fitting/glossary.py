@@ -1,96 +1,146 @@
 """One name, label and SI unit for each physical value. `depth:skin` is the `depth` of the probe `skin`."""
 
-from dataclasses import dataclass
+import math
+import sys
+from dataclasses import dataclass, replace
+
+from fitting.notices import InputError
+
+Limits = tuple[float, float]
+ANY, NON_NEGATIVE, POSITIVE = (-math.inf, math.inf), (0.0, math.inf), (sys.float_info.min, math.inf)
+_H, _LENGTHS, _TIMES = "W/(m2 K)", (1e-7, 1e4), (1e-8, 1e15)
 
 
 @dataclass(frozen=True)
 class Term:
+    """A physical value: its label in reports, its SI unit ("C" for a temperature), and a line of help.
+
+    A value outside `limits` is refused. `span` is where an unknown one is looked for: evenly if it begins
+    at zero or below, and otherwise by decades, of either sign if the limits allow.
+    """
+
     label: str
     unit: str
-    signed: bool = False
+    help: str = ""
+    limits: Limits = POSITIVE
+    span: Limits | None = None
+
+    @property
+    def signed(self) -> bool:
+        return self.limits[0] < 0
+
+    @property
+    def even_span(self) -> Limits | None:
+        """The range of a value that is searched for evenly, as a share is."""
+        low, high = self.span or self.limits
+        return (low, high) if math.isfinite(high - low) and (low <= 0 or not self.span) else None
 
 
 GLOSSARY = {
-    "alpha": Term("α", "m2/s"),
+    "diameter": Term("diameter", "m", "Diameter of a cylinder or sphere.", span=_LENGTHS),
+    "thickness": Term("thickness", "m", "Full thickness of a wall.", span=_LENGTHS),
+    "length": Term("length", "m", "Length of a cylinder, which makes it finite.", span=_LENGTHS),
+    "mass": Term("mass", "kg", "The body's mass.", span=(1e-15, 1e12)),
+    "area": Term("surface area", "m2", "The surface that exchanges heat."),
+    "density": Term("density", "kg/m3", "Density."),
+    "specific_heat": Term("specific heat", "J/(kg K)", "Specific heat."),
+    "k": Term("k", "W/(m K)", "Thermal conductivity.", span=(1e-5, 1e6)),
+    "alpha": Term("α", "m2/s", "Thermal diffusivity.", span=(1e-12, 1)),
+    "effusivity": Term("effusivity", "J/(m2 K s^0.5)", "The solid's effusivity, sqrt(k rho c)."),
+    "h": Term("h", _H, "Heat transfer coefficient.", span=(1e-5, 1e9)),
+    "h_ends": Term("h on the ends", _H, "h on a cylinder's ends; 0 insulates them.", NON_NEGATIVE),
+    "h_y": Term("h on the y faces", _H, "h across a box's second side; 0 insulates.", NON_NEGATIVE),
+    "h_z": Term("h on the z faces", _H, "h across a box's third side; 0 insulates.", NON_NEGATIVE),
+    "tau": Term("τ", "s", "Time constant of a lumped body.", span=_TIMES),
+    "initial": Term("initial", "C", "The body's temperature before the start.", ANY),
+    "ambient": Term("ambient", "C", "Temperature of the surroundings.", ANY),
+    "power": Term("heat input", "W", "Heat put in from the start.", ANY, (1e-6, 1e12)),
+    "emissivity": Term("emissivity", "", "Emissivity of a surface that also radiates.", (0, 1)),
+    "h_exponent": Term("exponent of h", "", "n in h ~ dT^n: 0.25 for still air.", NON_NEGATIVE, (0, 1)),
+    "back_ambient": Term("ambient at the back", "C", "Temperature of a second fluid, at the back.", ANY),
+    "back_h": Term("h at the back", _H, "h of the second fluid."),
+    "back_area": Term("area of the back", "m2", "The surface that the second fluid touches."),
+    "surface_temperature": Term("surface temperature", "C", "Hold the surface at this temperature.", ANY),
+    "flux": Term("heat flux", "W/m2", "Heat flux into the surface.", ANY, (1e-6, 1e12)),
+    "pulse": Term("energy pulse", "J/m2", "Energy put into the surface at the start.", ANY),
+    "contact_effusivity": Term(
+        "effusivity of the other body", "J/(m2 K s^0.5)", "Of a solid that is touched."
+    ),
+    "period": Term("period", "s", "Period of surroundings that swing about their mean.", span=_TIMES),
+    "amplitude": Term("amplitude", "K", "Half of that swing, peak to peak."),
+    # The rest are results, and the inputs of single methods.
     "alpha_amplitude": Term("α from amplitude", "m2/s"),
     "alpha_phase": Term("α from phase", "m2/s"),
-    "ambient": Term("ambient", "C", signed=True),
-    "amplitude": Term("amplitude", "K"),
     "amplitude_ratio": Term("amplitude shown", ""),
-    "area": Term("surface area", "m2"),
-    "back_ambient": Term("ambient at the back", "C", signed=True),
-    "back_area": Term("area of the back", "m2"),
-    "back_h": Term("h at the back", "W/(m2 K)"),
     "bandwidth": Term("bandwidth", "Hz"),
-    "biot": Term("Bi", ""),
-    "body": Term("body temperature", "C", signed=True),
+    "biot": Term("Bi", "", span=(1e-5, 1e7)),
+    "body": Term("body temperature", "C", limits=ANY),
     "capacity_per_area": Term("heat capacity per area", "J/(m2 K)"),
-    "contact_effusivity": Term("effusivity of the other body", "J/(m2 K s^0.5)"),
     "damping": Term("share of the swing left", ""),
     "damping_depth": Term("damping depth", "m"),
-    "dead_time": Term("dead time", "s", signed=True),
+    "dead_time": Term("dead time", "s", limits=ANY),
     "delay": Term("time lag", "s"),
-    "density": Term("density", "kg/m3"),
-    "depth": Term("depth", "m"),
-    "diameter": Term("diameter", "m"),
+    "depth": Term("depth", "m", span=_LENGTHS),
     "distance": Term("distance", "m"),
-    "effusivity": Term("effusivity", "J/(m2 K s^0.5)"),
     "elapsed": Term("time since death", "s"),
-    "emissivity": Term("emissivity", ""),
     "factor": Term("corrective factor", ""),
-    "flux": Term("heat flux", "W/m2", signed=True),
     "fourier": Term("Fo", ""),
-    "h": Term("h", "W/(m2 K)"),
-    "h_ends": Term("h on the ends", "W/(m2 K)"),
-    "h_exponent": Term("exponent of h", ""),
     "h_over_k": Term("h/k", "1/m"),
-    "h_y": Term("h on the y faces", "W/(m2 K)"),
-    "h_z": Term("h on the z faces", "W/(m2 K)"),
-    "heat": Term("heat", "J", signed=True),
+    "heat": Term("heat", "J", limits=ANY),
     "heat_fraction": Term("Q/Qmax", ""),
-    "heat_per_area": Term("heat taken in", "J/m2", signed=True),
-    "highest": Term("highest", "C", signed=True),
-    "initial": Term("initial", "C", signed=True),
-    "k": Term("k", "W/(m K)"),
+    "heat_per_area": Term("heat taken in", "J/m2", limits=ANY),
+    "highest": Term("highest", "C", limits=ANY),
     "lag": Term("probe lag", "s"),
-    "length": Term("length", "m"),
-    "lowest": Term("lowest", "C", signed=True),
-    "mass": Term("mass", "kg"),
-    "mean": Term("mean temperature", "C", signed=True),
-    "offset": Term("offset", "K", signed=True),
-    "peak_flux": Term("peak flux", "W/m2", signed=True),
-    "peak_time": Term("time of the peak", "s", signed=True),
+    "lowest": Term("lowest", "C", limits=ANY),
+    "mean": Term("mean temperature", "C", limits=ANY),
+    "offset": Term("offset", "K", limits=ANY),
+    "peak_flux": Term("peak flux", "W/m2", limits=ANY),
+    "peak_time": Term("time of the peak", "s", limits=ANY),
     "penetration_depth": Term("penetration depth", "m"),
-    "period": Term("period", "s"),
     "phase_lag": Term("phase lag", "rad"),
-    "power": Term("heat input", "W", signed=True),
-    "pulse": Term("energy pulse", "J/m2", signed=True),
-    "reach": Term("target", "C", signed=True),
-    "remaining": Term("time to go", "s", signed=True),
+    "reach": Term("target", "C", limits=ANY),
+    "remaining": Term("time to go", "s", limits=ANY),
     "size": Term("size", "m"),
-    "slow_share": Term("share of τ₁", "", signed=True),
-    "specific_heat": Term("specific heat", "J/(kg K)"),
-    "start": Term("start", "s", signed=True),
-    "surface_flux": Term("flux into the surface", "W/m2", signed=True),
-    "surface_reach": Term("target at the surface", "C", signed=True),
-    "surface_temperature": Term("surface temperature", "C", signed=True),
+    "slow_share": Term("share of τ₁", "", limits=ANY),
+    "start": Term("start", "s", limits=ANY),
+    "surface_flux": Term("flux into the surface", "W/m2", limits=ANY),
+    "surface_reach": Term("target at the surface", "C", limits=ANY),
     "swing": Term("amplitude there", "K"),
-    "switch": Term("start", "s"),
+    "switch": Term("start", "s", span=_TIMES),
     "t50": Term("t50", "s"),
     "t63": Term("t63", "s"),
     "t90": Term("t90", "s"),
     "t99": Term("t99", "s"),
-    "tau": Term("τ", "s"),
     "tau1": Term("τ₁", "s"),
     "tau2": Term("τ₂", "s"),
-    "temperature": Term("temperature", "C", signed=True),
-    "thickness": Term("thickness", "m"),
-    "time": Term("time", "s"),
+    "temperature": Term("temperature", "C", limits=ANY),
+    "time": Term("time", "s", span=_TIMES),
 }
+_OF_MODELS: dict[str, tuple[str, Term]] = {}
 
 
 def term(name: str) -> Term:
     """Return the entry for a name; one that is not listed is a plain number of either sign."""
     base, _, owner = name.partition(":")
-    entry = GLOSSARY.get(base, Term(base.replace("_", " "), "", signed=True))
-    return Term(f"{entry.label} of {owner}", entry.unit, entry.signed) if owner else entry
+    entry = GLOSSARY.get(base) or _OF_MODELS.get(base, ("", Term(base.replace("_", " "), "", limits=ANY)))[1]
+    return replace(entry, label=f"{entry.label} of {owner}") if owner else entry
+
+
+def terms(names: str, /, **own: Term) -> dict[str, Term]:
+    """Return a model's parameters: the shared ones that are named, and then its own.
+
+    >>> list(terms("tau initial ambient", creep=Term("creep", "K/s", "How fast the bath warms.")))
+    ['tau', 'initial', 'ambient', 'creep']
+    """
+    if unknown := set(names.split()) - GLOSSARY.keys():
+        raise InputError(f"{min(unknown)!r} is not a shared parameter: describe it with a Term of its own.")
+    return {name: GLOSSARY[name] for name in names.split()} | own
+
+
+def define(name: str, entry: Term, owner: str) -> None:
+    """Add a model's own value. One name has one unit everywhere, since it is one option and one key."""
+    first, known = ("", GLOSSARY[name]) if name in GLOSSARY else _OF_MODELS.get(name, (owner, entry))
+    if first == owner:
+        _OF_MODELS[name] = owner, entry
+    elif known.unit != entry.unit:
+        raise InputError(f"{name!r} is in {known.unit or 'no unit'} already: give {owner}'s another name.")

@@ -1,13 +1,38 @@
 """A value with its uncertainty."""
 
+import copy
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Self
 
 ABSOLUTE_ZERO = -273.15
 
 
+class Uncertain:
+    """A value whose error may go together with others', as those of one fit do.
+
+    `_sources` splits the error among independent, named causes, as a vector of length one. The correlation
+    of two values is the dot product of theirs. It is no field, so it is in no JSON and no comparison.
+    """
+
+    _sources: Mapping[str, float] = MappingProxyType({})
+
+    def _with_sources(self, sources: Mapping[str, float]) -> Self:
+        linked, length = copy.copy(self), math.hypot(*sources.values())
+        if 0 < length < math.inf:
+            vars(linked)["_sources"] = {name: size / length for name, size in sources.items() if size}
+        return linked
+
+
 @dataclass(frozen=True)
-class Quantity:
+class Quantity(Uncertain):
     """A value in SI (°C for a temperature) and one standard uncertainty; zero means exact."""
 
     value: float
     uncertainty: float = 0.0
+
+
+def values_of(given: Mapping[str, Quantity]) -> dict[str, float]:
+    return {name: each.value for name, each in given.items()}

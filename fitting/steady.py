@@ -4,8 +4,7 @@ import inspect
 import math
 from collections.abc import Callable
 
-from fitting.checks import require_positive
-from fitting.notices import InputError
+from fitting.notices import InputError, require_positive
 
 
 def wall_resistance(thickness: float, k: float, area: float = 1.0) -> float:

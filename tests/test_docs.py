@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from daq.cli.main import COMMANDS
+from daq.cli.names import COMMANDS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

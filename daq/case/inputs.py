@@ -1,31 +1,27 @@
 """A run and its options, read and checked, ready for any model."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from daq.case.describe import Case, describe
-from daq.case.probes import Probe, find_probes, temperatures
-from daq.experiment import Source, gather
-from daq.files.options import READING
-from daq.files.reader import as_run
-from daq.files.run import Run
-from daq.files.window import UNIX_TIMES, on_axis, run_with
-from daq.options import Option, as_flags, parse_options
-from fitting.engine.problem import Series
+from daq.case.describe import describe
+from daq.case.probes import Probe, find_probes, plunge_marks, temperatures
+from daq.case.request import Request
+from daq.files.run import Run, run_with
+from daq.files.window import UNIX_TIMES, on_axis
+from daq.units import unit_label
+from fitting.glossary import term
 from fitting.methods.transient.setup import Setup
-from fitting.models.history import History
-from fitting.models.model import Transient
-from fitting.notices import InputError
+from fitting.models.bodies import Position
+from fitting.models.case import Case
+from fitting.models.model import Model
+from fitting.notices import InputError, number
 from fitting.quantity import Quantity
-from fitting.signals import readings
-from fitting.signals.binning import condense
+from fitting.signals.binning import as_history
 from fitting.signals.outline import is_flat
-
-_AMBIENT_POINTS = 1500
+from fitting.signals.series import Series
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +29,7 @@ class Inputs:
     run: Run
     options: Mapping[str, Any]  # parsed
     flags: Sequence[str]  # the same, as words for the command line
+    system: str  # the units that people are shown
     case: Case
     probes: tuple[Probe, ...]
     ambient: Series | None
@@ -43,28 +40,44 @@ class Inputs:
         """Return an option that is a moment, on the time axis that is fitted."""
         moment = self.options[name]
         shift = self.zero if moment.value > UNIX_TIMES else 0.0
-        return Quantity(on_axis(self.run, moment.value - shift), moment.uncertainty)
-
-    @property
-    def system(self) -> str:
-        """The units that people are shown: "si" or "us"."""
-        return self.options.get("units", "si")
+        return replace(moment, value=on_axis(self.run, moment.value - shift))._with_sources(moment._sources)
 
     @property
     def lengths(self) -> dict[str, Quantity]:
         return {name: length for probe in self.probes for name, length in probe.lengths.items()}
 
-    def setup(self, model: Transient, given: Mapping[str, Quantity]) -> Setup:
-        timing = {name: self.time(name) for name in ("start", "lag") if name in self.options}
-        marks = [
-            each.time for each in self.run.events if each.kind == "mark" and "plunge" in each.text.casefold()
+    @property
+    def timing(self) -> dict[str, Quantity]:
+        return {name: self.time(name) for name in ("start", "lag") if name in self.options}
+
+    @property
+    def series(self) -> tuple[Series, ...]:
+        return tuple(probe.clean for probe in self.probes)
+
+    @property
+    def positions(self) -> tuple[Position, ...]:
+        return tuple(probe.position for probe in self.probes)
+
+    def material_note(self, fitted: Case) -> list[str]:
+        taken = [
+            f"{term(name).label} {number(fitted.values[name])} {unit_label(term(name).unit)}"
+            for name in fitted.from_material
         ]
+        if not (taken and fitted.substance):
+            return []
+        return [
+            f"From the table for {fitted.substance.name}: {', '.join(taken)}. The intervals take that as exact, "
+            "though samples differ. To allow for it, give your own values with an uncertainty, like +-5%."
+        ]
+
+    def setup(self, model: Model, given: Mapping[str, Quantity]) -> Setup:
+        timing, marks = self.timing, plunge_marks(self.run)
         setup = Setup(
             model,
-            tuple(probe.clean for probe in self.probes),
-            tuple(probe.position for probe in self.probes),
+            self.series,
+            self.positions,
             {**given, **self.lengths, **timing},
-            self._history,
+            as_history(self.ambient) if self.ambient else None,
             plunge=marks[-1] - self.zero if marks else None,
             find_start="start" in self.options.get("measures", ()),
         )
@@ -73,8 +86,13 @@ class Inputs:
                 f"--start is {timing['start'].value:g} s, and the readings end at {setup.span[1]:g} s: "
                 "give an earlier time on the run's clock, or leave it out."
             )
-        if self._history and "ambient" not in model.needs:
-            raise InputError("This surface feels no ambient: leave out --ambient-column.")
+        if self.ambient and not (model.follows_ambient and "ambient" in model.needs):
+            cause = (
+                "This surface feels no ambient"
+                if model.follows_ambient
+                else f"The {model.name} model follows no logged ambient"
+            )
+            raise InputError(f"{cause}: leave out --ambient-column.")
         return setup
 
     def require_change(self) -> None:
@@ -85,36 +103,17 @@ class Inputs:
                 "choose another column with --probe, or record while the temperature changes."
             )
 
-    @cached_property
-    def _history(self) -> History | None:
-        if self.ambient is None:
-            return None
-        bins = condense(self.ambient, _AMBIENT_POINTS, None)
-        return History(bins.time, bins.values)
 
-
-def read_inputs(
-    source: Source,
-    given: Mapping[str, object],
-    declared: Sequence[Option],
-    also_stored: Sequence[Option] = (),
-) -> Inputs:
-    data, typed = gather(source, given, declared, also_stored)
-    options = parse_options(typed, declared)
-    case = describe(options)
+def read_inputs(request: Request) -> Inputs:
+    options, case = request.options, describe(request.options)
     if "ambient_column" in options and "ambient" in case.given:
         raise InputError("--ambient and --ambient-column both give the surroundings: keep one.")
-    reading = {option.name: typed[option.name] for option in READING if option.name in typed}
-    if isinstance(data, Run) and given.get("experiment"):
-        # How the experiment's own file is read does not concern a run that has been read already.
-        reading = {name: value for name, value in reading.items() if name in ("from", "to")}
-    run = as_run(data, **reading)
+    run = request.read()
     if not run.time.size:
         raise InputError("The run has no readings: record some, or check the file with `thermodaq inspect`.")
     zero = float(run.time[0]) if run.time[0] > UNIX_TIMES else 0.0
     run = run_with(run, time=run.time - zero) if zero else run
     channel = run.channel(options["ambient_column"]) if "ambient_column" in options else None
-    ambient = temperatures(run, channel) if channel else None
-    ambient = ambient and ambient.where(~readings.spikes(ambient.values))
-    probes, assumed = find_probes(run, case, options.get("probes", ()), channel)
-    return Inputs(run, options, as_flags(typed, declared), case, probes, ambient, tuple(assumed), zero)
+    ambient = temperatures(run, channel).clean if channel else None
+    probes, assumed = find_probes(run, case, options.get("probes", ()), channel, options.get("model"))
+    return Inputs(run, options, request.flags, request.system, case, probes, ambient, tuple(assumed), zero)

@@ -1,6 +1,14 @@
-"""The options that describe a physical case, shared by `fit`, `compare`, `predict` and `solve`."""
+"""The options that describe a physical case. Those that are numbers follow from the models' descriptions."""
 
-from daq.options import Option
+from collections.abc import Mapping, Sequence
+
+from daq.files.options import READING
+from daq.options import Option, flag_of
+from daq.units import KIND_OF_UNIT
+from fitting.glossary import GLOSSARY, NON_NEGATIVE, Term
+from fitting.models.periodic import Periodic
+from fitting.models.registry import AUTO, find_model, models
+from fitting.notices import InputError
 
 # shape: the shapes of its axes. --length adds a wall to a cylinder.
 SHAPES = {
@@ -18,16 +26,66 @@ SHAPES = {
     "corner": ("semi-infinite", "semi-infinite", "semi-infinite"),
 }
 
-_H = "heat transfer coefficient"
 
-BODY = (
+def options_of(parameters: Mapping[str, Term]) -> tuple[Option, ...]:
+    return tuple(
+        Option(name, KIND_OF_UNIT.get(each.unit, each.unit), each.help, limits=each.limits)
+        for name, each in parameters.items()
+    )
+
+
+def with_model(declared: Sequence[Option], wanted: object) -> Sequence[Option]:
+    """Return the options with a model's own, which one that is given as an object brings along."""
+    if (
+        wanted is None
+        or all(option.kind != "model" for option in declared)
+        or not (model := find_model(wanted))
+    ):
+        return declared
+    known = {option.name: option for option in declared}
+    own = options_of(
+        {name: each for name, each in model.parameters.items() if each is not GLOSSARY.get(name)}
+    )
+    if taken := _RESERVED & model.parameters.keys():
+        raise InputError(
+            f"The {model.name} model has a parameter named like the option {flag_of(min(taken))}: rename it."
+        )
+    return (*(known | {option.name: option for option in own}).values(),)
+
+
+def model_option(help: str, periodic: bool = True) -> Option:
+    names = [name for name, each in models().items() if periodic or not each.periodic]
+    return Option("model", "model", help, choices=(AUTO, *names))
+
+
+def _parameters() -> dict[str, Term]:
+    """Return what the models take: the shared values in the glossary's order, and then each one's own."""
+    own = {
+        name: entry
+        for each in models().values()
+        if not each.periodic
+        for name, entry in each.parameters.items()
+    }
+    shared = {name: entry for name, entry in GLOSSARY.items() if entry.help and name in own}
+    return shared | {name: entry for name, entry in own.items() if name not in {*shared, *_RESERVED}}
+
+
+# The commands' own options, which no model may take over.
+_OTHER_OPTIONS = (
+    "shape size insulated material fluid speed stage stages boundary contact_material probe probes ambient_column "
+    "start lag model measure measures fit_until h_every units time times at sweep reach surface_reach "
+    "freezing_point experiment report reports json output jobs target host http_port help"
+)
+_RESERVED = {*_OTHER_OPTIONS.split(), *(option.name for option in READING)}
+MATERIAL = Option(
+    "material",
+    "text",
+    "A name from `thermodaq materials`, or a food like water=75,protein=20,fat=5.",
+    "NAME",
+)
+CASE = (
     Option("shape", "text", f"The body's shape: {', '.join(SHAPES)}.", "SHAPE", choices=tuple(SHAPES)),
-    Option("diameter", "length", "Diameter of a cylinder or sphere.", sign="positive"),
-    Option("thickness", "length", "Full thickness of a wall.", sign="positive"),
-    Option("length", "length", "Length of a cylinder, which makes it finite.", sign="positive"),
     Option("size", "text", "Sides of a box, or the two of a bar.", "AxBxC"),
-    Option("mass", "mass", "The body's mass.", sign="positive"),
-    Option("area", "area", "The surface that exchanges heat.", sign="positive"),
     Option(
         "insulated",
         "text",
@@ -35,39 +93,10 @@ BODY = (
         choices=("back", "end", "x", "y", "z"),
         repeatable=True,
     ),
-)
-
-PROPERTIES = (
-    Option(
-        "material",
-        "text",
-        "A name from `thermodaq materials`, or a food like water=75,protein=20,fat=5.",
-        "NAME",
-    ),
-    Option("density", "density", "Density.", sign="positive"),
-    Option("specific_heat", "specific heat", "Specific heat.", sign="positive"),
-    Option("k", "conductivity", "Thermal conductivity.", sign="positive"),
-    Option("alpha", "diffusivity", "Thermal diffusivity.", sign="positive"),
-    Option("h", _H, "Heat transfer coefficient.", sign="positive"),
-    Option("h_ends", _H, "h on a cylinder's ends, if it differs; 0 insulates them.", sign="non-negative"),
-    Option("h_y", _H, "h on the faces across a box's second side; 0 insulates them.", sign="non-negative"),
-    Option("h_z", _H, "h on the faces across a box's third side; 0 insulates them.", sign="non-negative"),
-    Option("tau", "time", "Time constant of a lumped body.", sign="positive"),
-)
-
-CONDITIONS = (
-    Option("initial", "temperature", "The body's temperature before the start."),
-    Option("ambient", "temperature", "Temperature of the surroundings."),
-    Option("power", "power", "Heat put into a lumped body."),
-    Option(
-        "emissivity",
-        "number",
-        "Emissivity of a lumped body that also radiates, or for --fluid.",
-        sign="non-negative",
-    ),
-    Option("h_exponent", "number", "n in h ~ dT^n, lumped: 0.25 for still air.", sign="non-negative"),
+    MATERIAL,
+    *options_of(_parameters()),
     Option("fluid", "text", "What surrounds the body, to give the h to expect.", choices=("air", "water")),
-    Option("speed", "speed", "The fluid's speed; still if left out.", sign="non-negative"),
+    Option("speed", "speed", "The fluid's speed; still if left out.", limits=NON_NEGATIVE),
     Option(
         "stages",
         "text",
@@ -75,24 +104,24 @@ CONDITIONS = (
         "STAGE",
         repeatable=True,
     ),
-    Option("back_ambient", "temperature", "Temperature of a second fluid, behind a lumped body."),
-    Option("back_h", _H, "h of the second fluid.", sign="positive"),
-    Option("back_area", "area", "The surface that the second fluid touches.", sign="positive"),
-)
-
-SURFACE = (
     Option(
         "boundary",
         "text",
         "What acts on the surface, where the other options do not say.",
         choices=("convection", "temperature", "flux", "pulse", "contact"),
     ),
-    Option("surface_temperature", "temperature", "Hold the surface at this temperature."),
-    Option("flux", "heat flux", "Heat flux into a semi-infinite solid."),
-    Option("pulse", "energy per area", "Energy put into a semi-infinite solid at the start."),
-    Option("effusivity", "effusivity", "The solid's effusivity, sqrt(k rho c).", sign="positive"),
     Option("contact_material", "text", "A second solid, at --ambient, that this one touches.", "NAME"),
-    Option("contact_effusivity", "effusivity", "Effusivity of the second solid.", sign="positive"),
 )
-
-CASE = (*BODY, *PROPERTIES, *CONDITIONS, *SURFACE)
+SWING = options_of(Periodic.parameters)
+PROBES = (
+    Option(
+        "probes",
+        "text",
+        "A column, and where its probe is: center, surface, mean, 5mm or depth:1mm+-0.3mm. Repeatable.",
+        "COLUMN[@POSITION]",
+        repeatable=True,
+    ),
+    Option("ambient_column", "text", "The column that holds a measured, changing ambient.", "COLUMN"),
+    Option("start", "time", "When the body met its new surroundings, on the run's clock."),
+    Option("lag", "time", "The probes' own time constant.", limits=NON_NEGATIVE),
+)

@@ -1,18 +1,28 @@
 """Positions as people type them: center, surface, mean, 5mm or depth:1mm, and one of these per axis."""
 
-from daq.case.describe import Case
 from daq.units import parse_quantity
 from fitting.arrays import Values
 from fitting.models.bodies import BACK, CENTER, MEAN, SURFACE, Axis, Body, Coordinate, Position
+from fitting.models.case import Case
+from fitting.models.model import Model
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 
 _NAMED = {"center": CENTER, "centre": CENTER, "surface": SURFACE, "mean": MEAN, "back": BACK}
 
 
-def parse_position(text: str, case: Case, owner: str = "") -> tuple[Position, dict[str, Quantity]]:
-    """Return a position and the lengths that it refers to, which are named after their `owner`."""
-    words = _words(text, case.body)
+def parse_position(
+    text: str, case: Case, owner: str = "", model: Model | None = None
+) -> tuple[Position, dict[str, Quantity]]:
+    """Return a position, or with no text the usual one, and the lengths in it, named after their `owner`."""
+    if model and model.positions:
+        own = {each.casefold(): each for each in model.positions}
+        if (place := own.get((text or model.positions[0]).strip().casefold())) is None:
+            raise InputError(
+                f"The {model.name} model has no position {text!r}: choose from {', '.join(model.positions)}."
+            )
+        return (Coordinate(place),), {}
+    words = _words(text or "center", case.body)
     sizes, position, lengths = case.sizes(), [], {}
     for index, word in enumerate(words):
         axis = case.body.axes[index] if case.body.axes else None

@@ -7,31 +7,31 @@ from functools import cached_property
 
 import numpy as np
 
-from daq.case.describe import Case
 from daq.case.positions import parse_position
-from daq.files.run import Channel, Run
-from daq.report.digits import unit_label
+from daq.files.entries import Channel
+from daq.files.run import Run
+from daq.units import unit_label
 from drivers.messages import is_cold_junction
 from fitting.arrays import Mask
-from fitting.engine.noise import FEW_READINGS
-from fitting.engine.problem import Series
 from fitting.models.bodies import Position
+from fitting.models.case import Case
+from fitting.models.model import Model
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 from fitting.signals import readings
+from fitting.signals.series import Series
 
 _TELLING_NAMES = {"center": r"\b(cent(er|re)|core)\b", "surface": r"\b(surface|skin)\b"}
 
 
 @dataclass(frozen=True, eq=False)
-class Probe:
+class Signal:
+    """A channel's readings, in any unit."""
+
     series: Series  # every valid reading
-    place: str  # as typed; empty if it does not matter
-    position: Position
-    lengths: dict[str, Quantity]
     spikes: Mask
     missing: int
-    guessed_place: bool = False
+    unit: str  # empty where the file names none
 
     @property
     def name(self) -> str:
@@ -42,8 +42,31 @@ class Probe:
         return self.series.where(~self.spikes)
 
 
+@dataclass(frozen=True, eq=False)
+class Probe(Signal):
+    place: str  # as typed; empty if it does not matter
+    position: Position
+    lengths: dict[str, Quantity]
+    guessed_place: bool
+
+
+def signal(run: Run, channel: Channel) -> Signal:
+    valid = Series(channel.name, run.time, channel.values).where(np.isfinite(channel.values))
+    # The reader takes bare numbers for °C where they could be. To `sensor` they may as well be volts.
+    unit = "" if channel.assumed_unit else channel.unit
+    return Signal(valid, readings.spikes(valid.values), run.time.size - valid.time.size, unit)
+
+
+def changes_most(channels: Sequence[Channel]) -> Channel:
+    return max(channels, key=lambda each: readings.change(each.values)) if channels[1:] else channels[0]
+
+
+def plunge_marks(run: Run) -> list[float]:
+    return [each.time for each in run.events if each.kind == "mark" and "plunge" in each.text.casefold()]
+
+
 def find_probes(
-    run: Run, case: Case, typed: Sequence[str], ambient: Channel | None
+    run: Run, case: Case, typed: Sequence[str], ambient: Channel | None, model: Model | None = None
 ) -> tuple[tuple[Probe, ...], list[str]]:
     """Return the probes, and what had to be assumed about them."""
     assumed: list[str] = []
@@ -63,31 +86,33 @@ def find_probes(
             assumed.append(
                 f"{channel.name} is taken to be at the {place}. Say otherwise with --probe COLUMN@POSITION."
             )
+        elif not place and model and model.positions[1:]:
+            assumed.append(
+                f"{channel.name} is taken to be at the {model.positions[0]}. Say otherwise with --probe "
+                "COLUMN@POSITION."
+            )
         if channel.assumed_unit or not channel.unit:
             scale = unit_label(channel.assumed_unit or "C")
             assumed.append(
                 f"{channel.name} has no unit, and is taken to be in {scale}. Give --unit if it is not."
             )
-        series = temperatures(run, channel)
-        position, lengths = parse_position(place or "center", case, channel.name)
-        spikes = readings.spikes(series.values)
+        found = temperatures(run, channel)
+        position, lengths = parse_position(place, case, channel.name, model)
         probes.append(
-            Probe(series, place, position, lengths, spikes, run.time.size - series.time.size, guessed)
+            Probe(**vars(found), place=place, position=position, lengths=lengths, guessed_place=guessed)
         )
     return tuple(probes), assumed
 
 
-def temperatures(run: Run, channel: Channel) -> Series:
-    """Return a channel's valid readings."""
+def temperatures(run: Run, channel: Channel) -> Signal:
     if channel.unit and not channel.is_temperature:
         raise InputError(
             f"{channel.name!r} is in {channel.unit}, not a temperature: choose another column, "
             "or use `thermodaq sensor`, which takes any signal."
         )
-    series = Series(channel.name, run.time, channel.values).where(np.isfinite(channel.values))
-    if not series.time.size:
+    if not channel.count:
         raise InputError(f"{channel.name!r} has no valid reading: check the probe, or choose another column.")
-    return series
+    return signal(run, channel)
 
 
 def _typed(run: Run, text: str) -> tuple[Channel, str]:
@@ -109,7 +134,7 @@ def _guessed(run: Run, case: Case, ambient: Channel | None, assumed: list[str]) 
     named = [each for each in candidates if _place_in_name(each.name)]
     if case.body.axes and named:
         return [(each, "") for each in named]
-    best = max(candidates, key=_change) if candidates[1:] else candidates[0]
+    best = changes_most(candidates)
     if candidates[1:]:
         assumed.append(
             f"Of {len(candidates)} temperature columns, {best.name} changes most and is used. Choose with --probe."
@@ -120,10 +145,3 @@ def _guessed(run: Run, case: Case, ambient: Channel | None, assumed: list[str]) 
 def _place_in_name(name: str) -> str:
     words = name.casefold().replace("_", " ")
     return next((place for place, pattern in _TELLING_NAMES.items() if re.search(pattern, words)), "")
-
-
-def _change(channel: Channel) -> float:
-    """Return the range of the readings, less what spikes and noise add to it."""
-    values = readings.thinned(channel.values[np.isfinite(channel.values)])
-    values = values[~readings.spikes(values)]
-    return float(np.ptp(values)) - (6 * readings.scatter(values) if values.size >= FEW_READINGS else 0.0)

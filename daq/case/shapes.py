@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from daq.case.options import SHAPES
+from daq.case.options import CASE, SHAPES
+from daq.options import flag_of, refuse
 from daq.units import parse_quantity
 from fitting.models.bodies import SHAPELESS, Axis, Body
 from fitting.notices import InputError
@@ -30,7 +31,14 @@ _OWN_H = {"h_ends": "length", "h_y": "size:y", "h_z": "size:z"}
 
 def parse_body(options: Mapping[str, Any]) -> tuple[Body, dict[str, Quantity]]:
     """Return the body, and the sides of a box or bar."""
-    shape = options.get("shape") or ("semi-infinite" if options.get("model") == "semi-infinite" else None)
+    if (model := options.get("model")) and model.positions:
+        refuse(
+            options,
+            [each for each in CASE if each.name in ("shape", "size", "insulated")],
+            f"The {model.name} model has a body of its own: leave out {{}}.",
+        )
+        return SHAPELESS, {}
+    shape = options.get("shape") or (model and model.default_shape)
     sides = _sides(options["size"]) if "size" in options else {}
     if shape == "box" and len(sides) == 2:
         shape = "bar"
@@ -86,7 +94,7 @@ def _with_faces(body: Body, options: Mapping[str, Any]) -> Body:
             )
         axes[0] = replace(axes[0], faces=1)
     for name in _OWN_H.keys() & options.keys():
-        index = find(_OWN_H[name], "--" + name.replace("_", "-"))
+        index = find(_OWN_H[name], flag_of(name))
         axes[index] = replace(axes[index], h=name) if options[name].value else replace(axes[index], faces=0)
     return Body(body.name, tuple(axes))
 

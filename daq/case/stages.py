@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from daq.units import parse_quantity
-from fitting.models.stages import Stage
+from fitting.models.case import Stage
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 

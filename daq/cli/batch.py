@@ -10,15 +10,15 @@ from pathlib import Path
 
 import click
 
-from daq.cli.flags import flags, json_flag, report_flag
+from daq.cli.flags import flags, json_flag, output_flag, report_flag
 from daq.cli.output import check_reports, emit
-from daq.commands.batch.summary import check_summary, is_summary, write_summary
+from daq.commands.batch.options import data_files
+from daq.commands.batch.summary import check_summary, write_summary
 from daq.commands.fit.options import FIT_OPTIONS
-from daq.experiment import EXPERIMENT, is_experiment
+from daq.experiment import is_experiment
 from daq.text import printable
 from fitting.notices import InputError
 
-_NOT_DATA = (".toml", ".html", ".pdf", ".png", ".svg", ".jpg", ".md")
 _MOST_JOBS = 61  # all that Windows can wait on
 
 
@@ -26,18 +26,15 @@ _MOST_JOBS = 61  # all that Windows can wait on
 @click.argument(
     "files", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False), metavar="FILE..."
 )
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
+@output_flag(
+    "SUMMARY.csv",
+    "The table to write, with a row for each run. The report goes beside it, unless --report is given.",
     default="summary.csv",
-    metavar="SUMMARY.csv",
-    help="The table to write, with a row for each run. The report goes beside it, unless --report is given.",
 )
 @click.option(
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Fit this many at once, not one on each core."
 )
-@flags([EXPERIMENT], FIT_OPTIONS)
+@flags(FIT_OPTIONS)
 @report_flag
 @json_flag
 def command(
@@ -64,7 +61,7 @@ def command(
         )
     check_summary(output)
     check_reports(reports := reports or [output.with_suffix(".html")])
-    sources = _sources(files)
+    sources = data_files(files)
     experiments = [each for each in sources if is_experiment(each)]
     if len(experiments) == 1 < len(sources) and options["experiment"] is None:
         options["experiment"] = sources.pop(sources.index(experiments[0]))
@@ -83,22 +80,6 @@ def command(
     write_summary(result, output)
     emit(result, as_json, reports)
     click.echo(printable(f"Wrote {output}"), err=as_json)
-
-
-def _sources(files: Sequence[Path]) -> list[Path]:
-    """Return each file once, less any earlier summary that a wildcard has caught."""
-    found: dict[str, Path] = {}
-    for named in files:
-        inside = named.iterdir() if named.is_dir() else ()
-        data = [
-            each
-            for each in inside
-            if each.is_file() and each.name[0] not in ".~" and each.suffix.lower() not in _NOT_DATA
-        ]
-        for path in sorted(data) or [named]:
-            if not (path.is_file() and os.access(path, os.R_OK) and is_summary(path)):
-                found.setdefault(os.path.realpath(path), path)
-    return list(found.values())
 
 
 def _cores() -> int:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from daq.cli.flags import flags, force_flag, json_flag
+from daq.cli.flags import flags, force_flag, json_flag, output_flag
 from daq.cli.output import emit
 from daq.commands.calibrate.options import CALIBRATING
 from daq.files.options import READING
@@ -16,13 +16,7 @@ from fitting.notices import InputError
     epilog="Example: thermodaq calibrate --ice ice.csv --boiling kettle.csv --altitude 350m -o probes.json"
 )
 @flags(CALIBRATING, READING)
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="OUT.json",
-    help="The calibration file to write.",
-)
+@output_flag("OUT.json", "The calibration file to write.")
 @force_flag
 @json_flag
 def command(output: Path | None, force: bool, as_json: bool, **options: object) -> None:

@@ -6,15 +6,14 @@ import click
 
 from daq.cli.flags import flags, json_flag
 from daq.cli.output import emit
-from daq.commands.predict.options import CHART
-from daq.experiment import EXPERIMENT
+from daq.commands.chart.options import CHART
 
 
 @click.command(
     epilog="Example: thermodaq chart --shape cylinder --diameter 20cm --material stainless-steel --h 80 "
     "--time 45min -o shaft.png"
 )
-@flags(CHART, [EXPERIMENT])
+@flags(CHART)
 @click.option(
     "-o",
     "--output",

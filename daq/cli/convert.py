@@ -4,22 +4,14 @@ from pathlib import Path
 
 import click
 
-from daq.cli.flags import flags, force_flag, json_flag
+from daq.cli.flags import flags, force_flag, json_flag, output_flag
 from daq.cli.output import emit
-from daq.commands.calibrate.options import CORRECTING
-from daq.files.options import READING
+from daq.files.options import CORRECTING, READING
 
 
 @click.command("convert", epilog="Example: thermodaq convert logger.xlsx --from 2min -o run.csv")
 @click.argument("file", type=click.Path(path_type=Path))
-@click.option(
-    "-o",
-    "--output",
-    required=True,
-    type=click.Path(path_type=Path),
-    metavar="OUT.csv",
-    help="The run file to write.",
-)
+@output_flag("OUT.csv", "The run file to write.", required=True)
 @flags(READING, CORRECTING)
 @force_flag
 @json_flag

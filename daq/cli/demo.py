@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from daq.cli.flags import flags, json_flag
+from daq.cli.flags import flags, json_flag, output_flag
 from daq.cli.output import emit
 from daq.commands.watch.options import LIVE, check_page_options
 from daq.text import printable
@@ -17,14 +17,7 @@ _LIVE_SECONDS = 45.0  # how long a demo lasts when it is watched
 
 @click.command(epilog="Example: thermodaq demo apple -o my-demo")
 @click.argument("name", default="hotdog", metavar="[hotdog|apple|soda|thermocouple]")
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    default="thermodaq-demo",
-    metavar="DIR",
-    help="The folder for the run, its experiment file and the report.",
-)
+@output_flag("DIR", "The folder for the run, its experiment file and the report.", default="thermodaq-demo")
 @click.option(
     "--live", is_flag=True, help="Record slowly, and serve a page with the curves and a running fit."
 )
@@ -50,7 +43,7 @@ def command(name: str, output: Path, live: bool, as_json: bool, **page: object) 
         port = stack.enter_context(simulate(scenario, speed, seed=1))
         recorder = Recorder(port, run)
         if live:
-            from daq.cli.watch import live_view
+            from daq.cli.live import live_view
 
             view = stack.enter_context(live_view(run, recorder, experiment=experiment, **page))
         with attended(recorder, False):

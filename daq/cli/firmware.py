@@ -4,35 +4,15 @@ from pathlib import Path
 
 import click
 
-from daq.cli.flags import flags, force_flag
-from daq.options import Option, parse_options
+from daq.cli.flags import flags, force_flag, output_flag
+from daq.commands.firmware.options import WIRING
+from daq.options import parse_options
 from drivers.firmware.sketch import NAME, parse_probes, sketch_files
 from fitting.notices import InputError
 
-WIRING = (
-    Option(
-        "probes",
-        "text",
-        "One for each chip: max6675 (the default), max31855 or max31856. Pins count down from 10.",
-        "[NAME=]CHIP[:TYPE][@PIN]",
-        repeatable=True,
-    ),
-    Option("interval", "time", "Time between samples; 0.5 s by default.", sign="positive"),
-    Option(
-        "mains", "text", "Mains frequency for a MAX31856 to filter out; 50 by default.", choices=("50", "60")
-    ),
-)
-
 
 @click.command(epilog="Example: thermodaq firmware --probe core=max31855 --probe bath=max31856:T -o Arduino")
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    default=".",
-    metavar="DIR",
-    help=f"Where to put the sketch's folder, {NAME}.",
-)
+@output_flag("DIR", f"Where to put the sketch's folder, {NAME}.", default=".")
 @flags(WIRING)
 @force_flag
 def command(output: Path, force: bool, **given: object) -> None:

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
+from daq.keywords import Function
 from daq.options import Option
 
-Command = TypeVar("Command", bound=Callable[..., Any])
-
-_METAVARS = {"temperature": "T", "integer": "N", "number": "N", "path": "FILE", "text": "TEXT"}
+_METAVARS = {
+    "temperature": "T",
+    "integer": "N",
+    "number": "N",
+    "path": "FILE",
+    "data": "FILE",
+    "text": "TEXT",
+}
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print only JSON, in SI and °C.")
 force_flag = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
@@ -24,11 +30,15 @@ report_flag = click.option(
 )
 
 
-def flags(*groups: Iterable[Option]) -> Callable[[Command], Command]:
+def output_flag(metavar: str, help: str, **more: Any) -> Callable[[Function], Function]:
+    return click.option("-o", "--output", type=click.Path(path_type=Path), metavar=metavar, help=help, **more)
+
+
+def flags(*groups: Iterable[Option]) -> Callable[[Function], Function]:
     """Add a flag for each option. Values reach the command as typed, and as None when left out."""
 
-    def decorate(command: Command) -> Command:
-        for option in reversed([option for group in groups for option in group]):
+    def decorate(command: Function) -> Function:
+        for option in reversed({option.name: option for group in groups for option in group}.values()):
             details: dict[str, Any] = {"is_flag": True, "default": None}
             if option.kind != "switch":
                 metavar = option.metavar or "|".join(option.choices) or _METAVARS.get(option.kind, "Q")

@@ -5,34 +5,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from importlib.util import find_spec
 
 import click
 
+from daq.cli.names import COMMANDS
 from fitting.notices import InputError
-
-# Each lives in the module of its name, as `command`, and is imported only when it runs.
-COMMANDS = {
-    "demo": "Record, fit and report a simulated experiment; needs no hardware.",
-    "new": "Write a commented experiment file to fill in.",
-    "ports": "List serial ports, with a guess at each board.",
-    "simulate": "Run a pretend board to record from.",
-    "record": "Record a device to a run file.",
-    "firmware": "Write out the Arduino sketch and its wiring guide.",
-    "calibrate": "Make a probe calibration from ice and boiling points.",
-    "watch": "Show a live view of a file that is being written.",
-    "inspect": "Show what is in a file, and how it was read.",
-    "convert": "Write any readable file as a clean run file.",
-    "fit": "Estimate tau, h, alpha and k from a run.",
-    "compare": "Set a prediction from given values against a run.",
-    "batch": "Fit many runs of one experiment, and pool the results.",
-    "predict": "Find the temperature and heat transferred at a given time.",
-    "solve": "Find the one unknown that reaches a target temperature.",
-    "chart": "Draw Heisler and Groeber charts with your case marked.",
-    "materials": "List the built-in materials and their sources.",
-    "sensor": "Find a probe's response time, and undo its lag.",
-    "time-of-death": "Estimate the time since death from body temperature.",
-    "flux": "Find surface heat flux and h from an interior probe.",
-}
 
 
 class LazyGroup(click.Group):
@@ -42,7 +20,10 @@ class LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        return import_module(f"daq.cli.{cmd_name.replace('-', '_')}").command
+        # A command that does more than show a result has a module here. Each is imported only when it runs.
+        if find_spec(own := f"daq.cli.{cmd_name}"):
+            return import_module(own).command
+        return import_module("daq.cli.output").declared_command(cmd_name)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
@@ -92,10 +73,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _explain(error: Exception) -> tuple[str, int]:
+    from daq.options import with_flags
     from drivers.errors import DeviceError, SettingError
 
     if isinstance(error, InputError | SettingError):
-        return str(error), 2
+        return with_flags(str(error)), 2
     if isinstance(error, DeviceError):
         return str(error), 1
     if isinstance(error, OSError) and error.filename:

@@ -4,20 +4,14 @@ from pathlib import Path
 
 import click
 
-from daq.cli.flags import force_flag
-from daq.cli.main import COMMANDS
+from daq.cli.flags import force_flag, output_flag
+from daq.cli.names import COMMANDS
 from daq.text import printable
 
 
 @click.command(epilog="Example: thermodaq new hotdog -o lunch.toml")
 @click.argument("name", metavar="hotdog|apple|soda|sensor")
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="OUT.toml",
-    help="The file to write: NAME.toml.",
-)
+@output_flag("OUT.toml", "The file to write: NAME.toml.")
 @force_flag
 def command(name: str, output: Path | None, force: bool) -> None:
     """Write a commented experiment file to fill in.

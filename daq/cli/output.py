@@ -1,11 +1,15 @@
 """How every command that computes hands over its result."""
 
 import json
+import textwrap
 from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
 
 import click
 
+from daq.cli.flags import flags, json_flag, report_flag
+from daq.options import Command
 from daq.report.files import check_target
 from daq.results.result import Result
 from daq.text import printable
@@ -33,3 +37,28 @@ def emit(result: Result, as_json: bool, reports: Iterable[Path] = ()) -> None:
         written = [path for report in reports for path in result.save(report)]
     for path in written:
         click.echo(printable(f"Wrote {path}"), err=as_json)
+
+
+def declared_command(name: str) -> click.Command:
+    """Return a command that its own folder declares, and that only shows its function's result."""
+    folder = name.replace("-", "_")
+    declared: Command = import_module(f"daq.commands.{folder}.options").COMMAND
+    arguments = {f"argument_{index}": usage for index, usage in enumerate(declared.arguments)}
+
+    def run(as_json: bool, reports: Iterable[Path] = (), **options: object) -> None:
+        check_reports(reports)
+        function = getattr(import_module(f"daq.commands.{folder}.function"), folder)
+        emit(function(*[options.pop(each) for each in arguments], **options), as_json, reports)
+
+    built = flags(declared.options)(report_flag(json_flag(run)) if declared.reports else json_flag(run))
+    for key, usage in reversed(arguments.items()):
+        built = click.argument(key, metavar=usage, required=usage[0] != "[")(built)
+    words = textwrap.fill(
+        f"Example: thermodaq {name} {declared.example}",
+        96,
+        subsequent_indent=" " * 11,
+        break_on_hyphens=False,
+    )
+    return click.command(name, help=declared.help, epilog=f"{declared.notes}\n\n\b\n{words}".lstrip("\n"))(
+        built
+    )

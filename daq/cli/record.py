@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from daq.cli.flags import flags, json_flag
+from daq.cli.flags import flags, json_flag, output_flag
 from daq.cli.output import emit
 from daq.commands.record.options import RECORDING
 from daq.commands.watch.options import LIVE, check_page_options
@@ -13,14 +13,7 @@ from daq.commands.watch.options import LIVE, check_page_options
 
 @click.command(epilog="Example: thermodaq record /dev/ttyACM0 -o run.csv --duration 10min")
 @click.argument("ports", nargs=-1, required=True, metavar="[NAME=]PORT...")
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    required=True,
-    metavar="RUN.csv",
-    help="The run file to write.",
-)
+@output_flag("RUN.csv", "The run file to write.", required=True)
 @flags(RECORDING)
 @click.option("--raw", is_flag=True, help="Show every byte that arrives.")
 @click.option("--live", is_flag=True, help="Serve a page with the curves and a running fit.")
@@ -42,7 +35,7 @@ def command(
     recorder = Recorder(ports, output, **options)
     with ExitStack() as stack:
         if live:
-            from daq.cli.watch import live_view
+            from daq.cli.live import live_view
 
             view = stack.enter_context(live_view(output, recorder, **page))
         with attended(recorder, raw):

@@ -6,17 +6,8 @@ import time
 import click
 
 from daq.cli.flags import flags
-from daq.options import Option, parse_options
-
-PROBE = (
-    Option("noise", "temperature difference", "Standard deviation of the noise.", sign="non-negative"),
-    Option("resolution", "temperature difference", "The converter's step; 0 for none.", sign="non-negative"),
-    Option("lag", "time", "Time constant of the probes.", sign="non-negative"),
-)
-PLAYING = (
-    Option("speed", "number", "Simulated seconds per real second; 1 by default.", sign="positive"),
-    Option("seed", "integer", "Chooses the noise; 0 by default.", sign="non-negative"),
-)
+from daq.commands.simulate.options import PLAYING, PROBE
+from daq.options import parse_options
 
 
 @click.command(epilog="Example: thermodaq simulate hotdog --speed 20")

@@ -9,10 +9,11 @@ import numpy as np
 
 from daq.files import limits
 from daq.files.channels import ChannelMaker
+from daq.files.entries import Channel, Event
 from daq.files.findings import Findings, listed
 from daq.files.longform import by_sensor
 from daq.files.remarks import Remarks, stated_time_unit
-from daq.files.run import Channel, Event, Run
+from daq.files.run import Run
 from daq.files.side_columns import absorbed
 from daq.files.table import Column, Table
 from daq.files.timing.choice import find_timing, recorded_timing

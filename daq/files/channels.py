@@ -8,8 +8,8 @@ import numpy as np
 
 from daq.files.cells import Cells
 from daq.files.dead import HOTTEST, dead_readings, floats_free
+from daq.files.entries import Channel
 from daq.files.findings import Findings, counted, listed, quoted
-from daq.files.run import Channel
 from daq.files.table import Column
 from daq.files.vocabulary import (
     CIRCUMSTANCE,

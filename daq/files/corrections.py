@@ -9,7 +9,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from daq.files.run import Channel, Run
+from daq.files.entries import Channel
+from daq.files.run import Run
 from daq.files.sensors import Sensor, parse_sensor
 from drivers.messages import is_cold_junction
 from drivers.thermometry.calibration import Calibration, load_calibrations

@@ -10,28 +10,42 @@ import numpy as np
 from daq.files import capture, limits, reshaping, workbook
 from daq.files.assembly import assemble
 from daq.files.decoding import to_utf8
+from daq.files.entries import Channel
 from daq.files.findings import Findings
 from daq.files.layout import find_layout
 from daq.files.markup import markup_text
 from daq.files.options import READING
 from daq.files.remarks import is_run_file, read_remarks, read_run_remarks
-from daq.files.run import Channel, Run
+from daq.files.run import Run, Source, run_with
 from daq.files.runfile import format as runfile
 from daq.files.table import describe, read_table, sample_lines
-from daq.files.window import run_with, within
-from daq.options import parse_options
+from daq.files.window import within
+from daq.keywords import takes
+from daq.options import parse_options, refuse
 from fitting.notices import InputError
 
 _WINDOW = ("from", "to", "date_order")
 
 
-def read(path: str | PathLike[str], **options: object) -> Run:
-    """Return the run in a text file or workbook, with time in seconds and temperatures in °C.
+@takes(READING)
+def read(path: Source, **options: object) -> Run:
+    """Return the run in a text file, workbook or pandas table, with time in seconds and temperatures in °C.
 
-    The options are `time_column`, `time_unit`, `interval`, `unit`, `from_`, `to`, `date_order` and
-    `sheet`. The run's `notes` list every guess that was made.
+    The run's `notes` list every guess that was made.
     """
-    given, source, findings = parse_options(options, READING), Path(path), Findings()
+    given = parse_options(options, READING)
+    if isinstance(path, Run):
+        refuse(
+            given,
+            [each for each in READING if each.name not in _WINDOW],
+            "{} says how to read a file, and this is a Run: give it to `read`.",
+        )
+        return within(path, given)
+    if not isinstance(path, str | PathLike):
+        from daq.files.frames import read_frame
+
+        return within(Run(**read_frame(path, given)), given)
+    source, findings = Path(path), Findings()
     try:
         # Arithmetic on a logger's code for overload may overflow; what is not finite counts as missing.
         with np.errstate(over="ignore", invalid="ignore"):
@@ -39,17 +53,6 @@ def read(path: str | PathLike[str], **options: object) -> Run:
     except InputError as error:
         raise InputError(f"{source.name}: {error}") from None
     return within(run_with(run, source=source, notes=findings.notes, warnings=findings.warnings), given)
-
-
-def as_run(source: Run | str | PathLike[str], **options: object) -> Run:
-    """Return a file's run, or the run given, between `from` and `to`."""
-    if not isinstance(source, Run):
-        return read(source, **options)
-    given = parse_options(options, READING)
-    for option in READING:
-        if option.name in given and option.name not in _WINDOW:
-            raise InputError(f"{option.name} says how to read a file, and this is a Run: give it to `read`.")
-    return within(source, given)
 
 
 def _load(path: Path) -> bytes:

@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from daq.files.entries import Event
 from daq.files.findings import Findings, counted
-from daq.files.run import Event
 from daq.files.runfile import format as runfile
 from daq.files.vocabulary import SIMULATED, TIME, TIME_UNITS, known_unit
 from fitting.notices import InputError

@@ -1,50 +1,29 @@
 """A run: channels of readings against one time axis."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fitting.arrays import Array
+from daq.files.entries import Channel, Event
+from fitting.arrays import Array, first_date, in_seconds
 from fitting.notices import InputError, Notice
 
-
-@dataclass(frozen=True, eq=False)
-class Channel:
-    """Readings of one sensor, NaN where missing. Temperatures have the unit "C"."""
-
-    name: str
-    values: Array
-    unit: str = "C"
-    column: int | None = None  # in the file, counted from 1
-    assumed_unit: str = ""  # C, F or K, where the file named none and the reader had to guess
-
-    @property
-    def is_temperature(self) -> bool:
-        return self.unit == "C"
-
-    @property
-    def count(self) -> int:
-        """The number of valid readings."""
-        return int(np.isfinite(self.values).sum())
+if TYPE_CHECKING:
+    import pandas
 
 
-@dataclass(frozen=True)
-class Event:
-    """Something that happened during a run, such as a mark, note, fault or gap."""
-
-    time: float
-    kind: str
-    text: str = ""
-    channel: str = ""
-
-
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Run:
     """Channels against a time axis in seconds that never goes back.
+
+    Give the times and a mapping of channels, or one pandas DataFrame or Series. Times may be seconds,
+    durations or dates.
 
     >>> run = Run([0, 60, 120], {"can": [4.0, 4.6, 5.2]})
     >>> run["can"]
@@ -62,8 +41,8 @@ class Run:
 
     def __init__(
         self,
-        time: ArrayLike,
-        channels: Mapping[str, ArrayLike] | Iterable[Channel],
+        time: "ArrayLike | pandas.DataFrame",
+        channels: Mapping[str, ArrayLike] | Iterable[Channel] | None = None,
         *,
         events: Iterable[Event] = (),
         metadata: Mapping[str, str] | None = None,
@@ -72,22 +51,35 @@ class Run:
         notes: Iterable[str] = (),
         warnings: Iterable[Notice] = (),
     ) -> None:
-        if isinstance(channels, Mapping):
+        if channels is None:
+            from daq.files.frames import read_frame
+
+            read = read_frame(time, {})
+            time, channels, started = read["time"], read["channels"], started or read["started"]
+            events, metadata = (*read["events"], *events), {**read["metadata"], **(metadata or {})}
+            notes, warnings = (*read["notes"], *notes), (*read["warnings"], *warnings)
+        elif hasattr(channels, "items"):
             channels = [
                 Channel(str(name), _numbers(values, f"Channel {name!r}"), column=column)
                 for column, (name, values) in enumerate(channels.items(), start=2)
             ]
         vars(self).update(
-            time=_numbers(time, "Time"),
+            time=_numbers(time, "Time", in_seconds),
             channels=tuple(channels),
             events=tuple(events),
             metadata=dict(metadata or {}),
-            started=started,
+            started=started or first_date(time),
             source=source,
             notes=tuple(notes),
             warnings=tuple(warnings),
         )
         self._check()
+
+    def __repr__(self) -> str:
+        names = ", ".join(repr(each.name[:40]) for each in self.channels[:12]) + ", …" * (
+            len(self.channels) > 12
+        )
+        return f"<Run of {self.time.size:,} rows over {self.duration:g} s: {names}{' (simulated)' * self.simulated}>"
 
     def __getitem__(self, column: str | int) -> Array:
         return self.channel(column).values
@@ -99,6 +91,12 @@ class Run:
     @property
     def simulated(self) -> bool:
         return "simulated" in self.metadata
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """Return the channels against seconds. A column is in °C unless its name gives another unit."""
+        from daq.files.frames import as_frame
+
+        return as_frame(**vars(self))
 
     def channel(self, column: str | int) -> Channel:
         """Find a channel by its name, with or without its unit, or by its column number."""
@@ -131,11 +129,29 @@ class Run:
                 )
 
 
-def _numbers(values: ArrayLike, what: str) -> Array:
+def run_with(run: Run, **changes: Any) -> Run:
+    return Run(**(vars(run) | changes))
+
+
+def date_at(started: datetime, seconds: float) -> datetime:
+    """Return the wall clock so long after another time, even across a change to summer time."""
+    if started.tzinfo is None:
+        return started + timedelta(seconds=seconds)
+    return (started.astimezone(UTC) + timedelta(seconds=seconds)).astimezone(started.tzinfo)
+
+
+def _numbers(values: Any, what: str, convert: Callable[[Any], Any] = lambda values: values) -> Array:
     try:
-        array = np.asarray(values, dtype=np.float64)
+        values = convert(values)
+        # pandas has a missing value of its own, which numpy does not know.
+        array = np.asarray(
+            values.to_numpy(float, na_value=np.nan) if hasattr(values, "isna") else values, dtype=np.float64
+        )
     except (TypeError, ValueError):
         array = None
     if array is None or array.ndim != 1:
         raise InputError(f"{what} is not a list of numbers: give a one-dimensional array.")
     return array
+
+
+Source: TypeAlias = "str | PathLike[str] | Run | pandas.DataFrame | pandas.Series"

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import numpy as np
 
 from daq.files.assembly import CLOCK
 from daq.files.cells import Cells, Kind, kind_of, parse_cells
-from daq.files.run import Run
+from daq.files.run import Run, run_with
 from daq.files.timing.dates import DAY, ORDERS, date_seconds
 from daq.units import parse_quantity
 from fitting.notices import InputError
@@ -46,10 +46,6 @@ def on_axis(run: Run, moment: float) -> float:
     return moment
 
 
-def run_with(run: Run, **changes: Any) -> Run:
-    return Run(**(vars(run) | changes))
-
-
 def _moment(run: Run, options: Mapping[str, Any], name: str) -> float:
     text = " ".join(options[name].split())
     if kind_of(text) is not Kind.STAMP:
@@ -64,7 +60,7 @@ def _moment(run: Run, options: Mapping[str, Any], name: str) -> float:
         return float(stamp["pair" if "pair" in stamp else "clock"][0])
     # A time of day means its first occurrence in the run, or else the nearer one outside it.
     moment = midnight + float(stamp["pair"][0] * 60 if "pair" in stamp else stamp["clock"][0])
-    moment += DAY * math.ceil((run.time[0] - moment) / DAY)
+    moment = _elapsed(run.started, moment + DAY * math.ceil((run.time[0] - moment) / DAY))
     if name == "to" and "from" in options and moment < _moment(run, options, "from") <= run.time[-1]:
         return (
             moment + DAY * math.ceil((_moment(run, options, "from") - moment) / DAY)
@@ -82,9 +78,18 @@ def _since_start(stamp: Cells, run: Run, started: datetime, order: str | None, a
     moments = {
         float(date_seconds(stamp["date"], name)[0] + clock - zero) for name in ([order] if order else ORDERS)
     }
+    if "offset" not in stamp:
+        moments = {_elapsed(started, moment) for moment in moments}
     if not (possible := [moment for moment in moments if not math.isnan(moment)]):
         raise InputError(f"{asked} is not a date: write it like 2024-01-31 12:00.")
     distances = sorted((max(run.time[0] - moment, moment - run.time[-1], 0), moment) for moment in possible)
     if distances[1:] and distances[1][0] == 0:
         raise InputError(f"{asked} could be day first or month first: write it like 2024-01-31 12:00.")
     return distances[0][1]
+
+
+def _elapsed(started: datetime | None, by_the_clock: float) -> float:
+    """Return the seconds that pass while the wall clock moves by so many: an hour fewer into summer time."""
+    if not (started and started.tzinfo and abs(by_the_clock) < UNIX_TIMES):
+        return by_the_clock
+    return (started + timedelta(seconds=by_the_clock)).timestamp() - started.timestamp()

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from datetime import datetime, timedelta
 
-from daq.files.run import Event
+from daq.files.entries import Event
 from drivers.clock import host_time
 from drivers.connection import WAITING
 from drivers.messages import Fault, Note, Rejected, Sample, quoted

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from daq.files.corrections import Corrections, Plan
-from daq.files.run import Channel, Event
+from daq.files.entries import Channel, Event
 from daq.files.runfile.outline import Outline, read_outline
 from daq.files.runfile.writer import RunWriter, Values, check_target
 from daq.recording.timeline import Row

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate, filterfalse, groupby
 from typing import Any
 
-from daq.files.run import Event
+from daq.files.entries import Event
 from daq.files.runfile.writer import Values
 from daq.recording.event_log import wall_clock
 from daq.recording.output_file import OutputFile

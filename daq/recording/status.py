@@ -1,11 +1,8 @@
-"""How a recording stands while it runs, and how it ended."""
+"""How a recording stands while it runs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from daq.report.document import Answer, Document
-from daq.results.result import Result
 from drivers.messages import Reading
 from fitting.notices import Notice
 
@@ -26,29 +23,3 @@ class Status:
     @property
     def connected(self) -> bool:
         return self.state != "reconnecting"
-
-
-@dataclass(frozen=True)
-class Recording(Result):
-    """What one sitting added to a run file."""
-
-    path: Path
-    samples: int
-    duration: float
-    channels: tuple[str, ...]
-    stopped_by: str
-    rejected: Mapping[str, int]  # lines or replies that were dropped, by reason
-    simulated: bool
-    warnings: tuple[Notice, ...]
-
-    def _json(self) -> Mapping[str, object]:
-        return {**vars(self), "path": str(self.path)}
-
-    def document(self) -> Document:
-        answers = [
-            Answer("Samples", f"{self.samples:,}", f"over {self.duration:.1f} s"),
-            Answer("Channels", ", ".join(self.channels)),
-            Answer("Stopped", self.stopped_by),
-        ]
-        title = f"Recorded {'simulated data to ' if self.simulated else ''}{self.path}"
-        return Document(title, answers=answers, warnings=self.warnings)

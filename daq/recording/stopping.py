@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from daq.files.run import Channel, Run
+from daq.files.entries import Channel
+from daq.files.run import Run
 from daq.units import parse_quantity
 from drivers.messages import is_cold_junction
 from fitting.notices import InputError

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass
 
-from daq.files.run import Event
+from daq.files.entries import Event
 from daq.recording.event_log import EventLog
 from drivers.clock import DeviceClock
 from drivers.connection import FOUND, LOST

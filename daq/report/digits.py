@@ -3,24 +3,10 @@
 import math
 
 from daq.report.document import Answer
-from daq.units import KINDS, from_si
+from daq.units import KIND_OF_UNIT, KINDS, from_si, unit_label
 from fitting.glossary import term
+from fitting.notices import number
 from fitting.parameter import Parameter
-
-_KIND_OF_UNIT = {si_unit: kind for kind, (si_unit, _) in KINDS.items()}
-
-
-def number(value: float, digits: int = 4) -> str:
-    """Return a number to this many significant digits, with no needless exponent or zeros.
-
-    >>> number(43871.3), number(2.7104e-7), number(0.5)
-    ('43870', '2.71e-7', '0.5')
-    """
-    rounded = float(f"{value:.{digits}g}") + 0.0
-    if not math.isfinite(rounded) or rounded == 0 or 1e-3 <= abs(rounded) < 1e7:
-        return f"{rounded:.12g}"
-    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
-    return f"{float(mantissa):.12g}e{int(exponent)}"
 
 
 def to_precision(value: float, uncertainty: float, like: float) -> str:
@@ -38,19 +24,6 @@ def to_precision(value: float, uncertainty: float, like: float) -> str:
     return f"{text}e{exponent}" if exponent else text
 
 
-def unit_label(unit: str) -> str:
-    """Return a unit as it is printed.
-
-    >>> unit_label("W/(m2 K)"), unit_label("C")
-    ('W/(m² K)', '°C')
-    """
-    if unit in ("C", "F"):
-        return "°" + unit
-    for plain, raised in (("m2", "m²"), ("m3", "m³"), ("ft2", "ft²"), ("ft3", "ft³"), (" F", " °F")):
-        unit = unit.replace(plain, raised)
-    return unit
-
-
 def quantity(value: float, unit: str, system: str = "si", digits: int = 4) -> str:
     """Return an SI value with its unit, in the system "si" or "us"."""
     shown, shown_unit = in_system(value, unit, system)
@@ -59,9 +32,9 @@ def quantity(value: float, unit: str, system: str = "si", digits: int = 4) -> st
 
 def in_system(value: float, unit: str, system: str) -> tuple[float, str]:
     """Return an SI value, or array, and its unit as they are shown in the system "si" or "us"."""
-    if system == "si" or unit not in _KIND_OF_UNIT:
+    if system == "si" or unit not in KIND_OF_UNIT:
         return value, unit
-    kind = _KIND_OF_UNIT[unit]
+    kind = KIND_OF_UNIT[unit]
     return from_si(value, kind, KINDS[kind][1]), KINDS[kind][1]
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import matplotlib.figure
+    from matplotlib.axes import Axes
 
     from fitting.arrays import Array
     from fitting.notices import Notice
@@ -86,6 +87,8 @@ class Document:
     sections: Sequence[Section] = ()
     # Columns of equal length by header, computed only for a CSV export.
     curves: Callable[[], Mapping[str, Array]] | None = field(default=None, repr=False)
+    # Draws the main plot alone, on someone's own axes.
+    plot: Callable[[Axes], None] | None = field(default=None, repr=False)
 
     @property
     def figures(self) -> list[Figure]:

@@ -1,11 +1,12 @@
 """A document as HTML that needs no other file, no script and no network."""
 
 from base64 import b64encode
+from collections.abc import Sequence
 from functools import cache
 
 import jinja2
 
-from daq.report.document import GENERATOR, Document, Figure
+from daq.report.document import GENERATOR, Answer, Document, Figure
 from daq.report.images import render
 from daq.text import printable
 
@@ -18,16 +19,23 @@ def page(document: Document) -> str:
 
 
 def fragment(document: Document) -> str:
-    """Return the document for embedding, as in a notebook. Its styles touch nothing around it."""
+    """Return the document for embedding. Its styles touch nothing around it."""
     return _fill("fragment.html", document)
 
 
-def _fill(template: str, document: Document) -> str:
+def notebook(document: Document, rows: Sequence[Answer]) -> str:
+    """Return a table of these answers with the warnings, and the whole report folded away beneath."""
+    return _fill("notebook.html", document, rows=rows)
+
+
+def _fill(template: str, document: Document, **more: object) -> str:
     allowance = _IMAGE_BUDGET // max(len(document.figures), 1)
     return (
         _templates()
         .get_template(template)
-        .render(document=document, generator=GENERATOR, image=lambda figure: _data_url(figure, allowance))
+        .render(
+            document=document, generator=GENERATOR, image=lambda figure: _data_url(figure, allowance), **more
+        )
     )
 
 

@@ -10,10 +10,10 @@ from matplotlib.rcsetup import cycler
 from matplotlib.text import Text
 from matplotlib.ticker import LogFormatter
 
-from daq.report.digits import number
 from daq.report.document import GENERATOR, Figure
 from daq.report.plots import COLOURS, FAINT, GREY, INK
 from daq.text import printable
+from fitting.notices import number
 
 _STYLE: dict[str, Any] = {
     "axes.axisbelow": True,

@@ -1,14 +1,14 @@
-"""Where a result came from: the data file's checksum, and the command that gives it again."""
+"""Where a result came from: its data, its assumptions, and the command that gives it again."""
 
 import hashlib
 import shlex
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 
 from daq.files.run import Run
-from daq.report.document import Code, Section, Table
+from daq.report.document import Bullets, Code, Section, Table
 
 
 def command_line(words: Sequence[str]) -> str:
@@ -40,7 +40,7 @@ def data_table(run: Run) -> Table:
     return Table(["Data", ""], [[name, text] for name, text in entries.items() if text])
 
 
-def reproduce_section(run: Run, command: str, flags: Sequence[str]) -> Section:
+def _reproduce(run: Run, command: str, flags: Sequence[str]) -> Section:
     """Return the data's identity, and the command that gives the result again."""
     source = str(run.source or "RUN.csv")
     # A name that starts with a dash would be taken for a flag.
@@ -50,3 +50,20 @@ def reproduce_section(run: Run, command: str, flags: Sequence[str]) -> Section:
 
 def made_by() -> str:
     return f"Made by thermodaq {version('thermodaq')}."
+
+
+def run_title(run: Run) -> str:
+    return (run.source.name if run.source else "a run") + (" (simulated data)" if run.simulated else "")
+
+
+def closing(
+    command: str, run: Run | None, flags: Sequence[str], assumptions: Sequence[str]
+) -> Iterator[Section]:
+    if assumptions:
+        yield Section("Assumptions", [Bullets(assumptions)], in_terminal=True)
+    if run is None:
+        yield Section("To reproduce", [Code(command_line([command, *flags])), made_by()])
+        return
+    if run.notes:
+        yield Section("How the file was read", [Bullets(run.notes)])
+    yield _reproduce(run, command, flags)

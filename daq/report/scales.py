@@ -1,9 +1,12 @@
-"""Temperatures and lengths as a report shows them, in SI or US units."""
+"""Temperatures, lengths and times as a report shows them, in SI or US units."""
 
 from dataclasses import dataclass
 from typing import Any
 
-from daq.report.digits import in_system, number, quantity, unit_label
+from daq.report.digits import in_system, quantity
+from daq.report.plots import time_axis
+from daq.units import unit_label
+from fitting.notices import number
 
 
 @dataclass(frozen=True)
@@ -44,3 +47,13 @@ def amount(value: float, unit: str, system: str, digits: int = 4) -> str:
         return quantity(value, unit, system, digits)
     name, metres = length_unit(value, system)
     return f"{number(value / metres, digits)} {name}"
+
+
+def duration(seconds: float, digits: int = 4) -> str:
+    """Return a time in the unit that suits it.
+
+    >>> duration(861.47), duration(3600), duration(43871)
+    ('14.36 min', '60 min', '12.19 h')
+    """
+    axis = time_axis(seconds)
+    return f"{number(axis(seconds), digits)} {axis.unit}"

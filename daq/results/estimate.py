@@ -1,32 +1,20 @@
 """The result of anything that estimates: `fit`, `sensor`, `solve` and `time-of-death`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from daq.report.digits import parameter_answer
-from daq.report.document import Answer, Bullets, Section
+from daq.report.document import Bullets, Section
 from daq.results.result import Result
-from fitting.notices import Notice
-from fitting.parameter import Parameter
+from fitting.methods.finding import Finding, reported
+from fitting.models.model import Model
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Estimate(Result):
+class Estimate(Result, Finding):
     """Parameters with their uncertainty, and in words whatever the data could not determine."""
 
-    model: str
-    parameters: Mapping[str, Parameter]
-    undetermined: Mapping[str, str] = field(default_factory=dict)
-    rms: float | None = None
-    warnings: tuple[Notice, ...] = ()
-    assumptions: tuple[str, ...] = ()
-
     def _json(self) -> Mapping[str, object]:
-        names = ("model", "parameters", "undetermined", "rms", "warnings", "assumptions")
-        return {name: getattr(self, name) for name in names}
-
-    def _answers(self, system: str = "si") -> list[Answer]:
-        return [parameter_answer(name, parameter, system) for name, parameter in self.parameters.items()]
+        return reported(self)
 
     def _undetermined_sections(self) -> list[Section]:
         by_cause: dict[str, list[str]] = {}
@@ -35,3 +23,18 @@ class Estimate(Result):
             by_cause.setdefault(colon + cause, []).append(finding)
         reasons = ["; ".join(findings) + cause for cause, findings in by_cause.items()]
         return [Section("Not determined", [Bullets(reasons)], in_terminal=True)] if reasons else []
+
+
+def model_section(equation: str, holds: str = "") -> list[Section]:
+    return [Section("The model", [equation, *([holds] if holds else [])])] if equation else []
+
+
+def biot_length(model: Model) -> str:
+    """Return the length on which the model takes its Biot and Fourier numbers."""
+    if model.uniform or not model.body.axes:
+        return "V/A"
+    axis = model.body.axes[0]
+    if axis.shape != "wall":
+        return "the radius"
+    length = "the thickness" if axis.size == "thickness" else "the first side"
+    return length if axis.faces == 1 else f"half {length}"

@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Self
 
 from daq.case.describe import describe
+from daq.case.request import read_request
 from daq.commands.fit.options import FIT_OPTIONS
 from daq.commands.watch.options import LIVE
 from daq.commands.watch.session import Recorder, Session
-from daq.experiment import gather
 from daq.files.options import READING
-from daq.options import parse_options
+from daq.options import only, parse_options
 from daq.web.server import Server
 
 _PAGE_IS_OPEN = 5.0  # seconds since its last request
@@ -26,12 +26,13 @@ class LiveView:
     def __init__(self, path: Path, recorder: Recorder | None = None, **options: object) -> None:
         serving = {option.name: options.pop(option.name, None) for option in LIVE}
         given = parse_options(serving, LIVE)
-        _, fitting = gather(path, {**options, "experiment": given.get("experiment")}, FIT_OPTIONS)
+        request = read_request(path, {**options, "experiment": given.get("experiment")}, FIT_OPTIONS)
         # A slip in the description is better found now than after the plunge.
-        describe(parse_options(fitting, FIT_OPTIONS))
-        reading = {option.name: fitting.pop(option.name) for option in READING if option.name in fitting}
+        describe(request.options)
         # How an experiment's own data file is read does not concern a new recording.
-        self.session = Session(path, fitting, {} if recorder else reading, recorder)
+        self.session = Session(
+            path, request.besides_reading, {} if recorder else only(request.typed, READING), recorder
+        )
         self.session.aim("" if serving["target"] is None else str(serving["target"]))
         self._server = Server(given.get("host") or "127.0.0.1", given.get("http_port", 0), self.session)
         self.url, self.exposed = self._server.url, self._server.access.exposed

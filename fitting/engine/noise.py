@@ -12,8 +12,7 @@ from scipy.linalg import lapack
 
 from fitting.arrays import Array
 from fitting.signals.binning import Bins
-
-FEW_READINGS = 20  # fewer than this per probe cannot show correlation
+from fitting.signals.readings import FEW_READINGS
 
 _CORRELATED_SHARES = (0.1, 0.3, 0.6, 0.85, 0.97, 0.999)
 _MEMORIES_PER_DECADE = 5

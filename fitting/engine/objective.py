@@ -6,31 +6,34 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from fitting.arrays import Array, Values
+from fitting.engine.correlation import whitening
 from fitting.engine.problem import Problem, Unknown
-from fitting.glossary import term
-from fitting.quantity import Quantity
+from fitting.quantity import values_of
 from fitting.signals.binning import Bins
-
-_STEP = 1e-6
-_INPUT_REACH = 8.0  # standard uncertainties
 
 
 class Objective:
     """A coordinate is a logarithm, or the share of the way from the lower to the upper limit.
 
-    The residuals are the bins of each series in turn, then one for each uncertain input.
+    The residuals are the bins of each series in turn, then one for each prior.
     """
 
     def __init__(self, problem: Problem, bins: Sequence[Bins], sigmas: Sequence[float]) -> None:
         self.problem, self.bins, self.sigmas = problem, bins, sigmas
-        self.inputs = {name: given for name, given in problem.given.items() if given.uncertainty}
-        self.variables = (*problem.unknowns, *(_as_unknown(*each) for each in self.inputs.items()))
+        stated = [Unknown.near(name, given) for name, given in problem.given.items() if given.uncertainty]
+        self.free = [each for each in problem.unknowns if not each.prior]
+        self._held = [*stated, *(each for each in problem.unknowns if each.prior)]
+        self.priors = {each.name: each.prior for each in self._held if each.prior}
+        self.variables = (*self.free, *self._held)
+        self._whitening = whitening(list(self.priors.values()))
+        self._step = math.sqrt(problem.precision)
         self.weights = np.concatenate(
             [np.sqrt(each.count) / sigma for each, sigma in zip(bins, sigmas, strict=True)]
         )
         self.measured = np.concatenate([each.values for each in bins])
+        self.evaluations = 0
         self._last: tuple[Array, Array] | None = None
-        self._fixed = {name: given.value for name, given in problem.given.items()}
+        self._fixed = values_of(problem.given)
         self.lower = np.array([math.log(each.lower) if each.log else 0.0 for each in self.variables])
         self.upper = np.array([math.log(each.upper) if each.log else 1.0 for each in self.variables])
 
@@ -60,11 +63,12 @@ class Objective:
         return self._last[1].copy()
 
     def _residuals(self, point: Array) -> Array:
+        self.evaluations += 1
         values = self.values(point)
         predicted = [
             each.mean(self.problem.predict(values, i, each.nodes)) for i, each in enumerate(self.bins)
         ]
-        pulls = [(values[name] - given.value) / given.uncertainty for name, given in self.inputs.items()]
+        pulls = self._whitening @ [_pull(each, values[each.name]) for each in self._held]
         return np.concatenate([(np.concatenate(predicted) - self.measured) * self.weights, pulls])
 
     def cost(self, point: Array) -> float:
@@ -78,14 +82,16 @@ class Objective:
         """Return forward differences of a function of the coordinates, which run along the last axis."""
         here = np.asarray(function(point))
         result = np.empty((*here.shape, point.size))
-        for i, step in enumerate(np.where(point + _STEP > self.upper, -_STEP, _STEP)):
+        for i, step in enumerate(np.where(point + self._step > self.upper, -self._step, self._step)):
             moved = point.copy()
             moved[i] += step
             result[..., i] = (function(moved) - here) / step
         return result
 
 
-def _as_unknown(name: str, given: Quantity) -> Unknown:
-    reach = _INPUT_REACH * given.uncertainty
-    lower = given.value - reach if term(name).signed else max(given.value - reach, 1e-3 * given.value)
-    return Unknown(name, given.value, lower, given.value + reach, closed=(True, True))
+def _pull(unknown: Unknown, value: float) -> float:
+    prior = unknown.prior
+    assert prior
+    return (
+        prior.value * math.log(value / prior.value) if unknown.log else value - prior.value
+    ) / prior.uncertainty

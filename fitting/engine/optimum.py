@@ -8,7 +8,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.noise import FEW_READINGS, infer_noise
+from fitting.engine.intervals import Z95
+from fitting.engine.noise import infer_noise
 from fitting.engine.objective import Objective
 from fitting.engine.problem import Problem
 from fitting.engine.quantisation import sawtooth
@@ -17,12 +18,13 @@ from fitting.engine.spread import Reach, Spread
 from fitting.glossary import term
 from fitting.signals import readings
 from fitting.signals.binning import condense
+from fitting.signals.readings import FEW_READINGS
 
 MODEL_ACCURACY = 1e-4  # of the readings' range: no model of a real body is believed beyond this
 
 _NUMERICAL_ACCURACY = 5e-6  # of the readings' range: what binning and the lag's grid leave, RMS
 _DIRECT_TIMES = 4000
-_CLEAR_EVIDENCE = 3 / 1.96  # three standard errors, as a multiple of a 95 % half-width
+_CLEAR_EVIDENCE = 3 / Z95  # three standard errors, as a multiple of a 95 % half-width
 
 
 class Optimum:
@@ -65,7 +67,7 @@ class Optimum:
 
     @property
     def supported(self) -> bool:
-        return bool(self.spread.noise.freedom or self.objective.inputs)
+        return bool(self.spread.noise.freedom or self.objective.priors)
 
     @cached_property
     def jacobian(self) -> Array:
@@ -81,7 +83,7 @@ class Optimum:
     @property
     def absorbed(self) -> Array:
         """The directions in the weighted residuals that say nothing of noise: the unknowns', and rounding."""
-        unknowns = self.jacobian[: self.objective.measured.size, : len(self.problem.unknowns)]
+        unknowns = self.jacobian[: self.objective.measured.size, : len(self.objective.free)]
         return np.hstack([unknowns, self._rounding])
 
     @property
@@ -90,7 +92,10 @@ class Optimum:
 
     def restarted(self) -> Problem:
         """Return the problem with this fit as its one starting point, to be changed and fitted again."""
-        unknowns = tuple(replace(each, guess=self.values[each.name]) for each in self.problem.unknowns)
+        unknowns = tuple(
+            each if each.prior else replace(each, guess=self.values[each.name])
+            for each in self.problem.unknowns
+        )
         return replace(self.problem, unknowns=unknowns, starts=())
 
     def is_logarithmic(self, name: str) -> bool:
@@ -109,6 +114,10 @@ class Optimum:
     def reach(self, name: str) -> Reach:
         return self.spread.reach(self.objective.derivative(self.output(name), self.point))
 
+    def chi_squared_over(self, simpler: "Optimum", added: str) -> float:
+        """Return how much better this fit is than one without `added`, allowing for correlated noise."""
+        return (simpler.cost - self.cost) * Z95**2 / self.reach(added).threshold
+
     def height(self, point: Array, residuals: Array | None = None) -> float:
         """Return how much worse another point fits: 0 if no worse, and 1 at the end of a 95 % interval."""
         residuals = self.objective.residuals(point) if residuals is None else residuals
@@ -121,12 +130,13 @@ class Optimum:
 
     @cached_property
     def least_threshold(self) -> float:
-        tolerance = max(self.problem.tolerance, _NUMERICAL_ACCURACY * float(np.ptp(self.objective.measured)))
+        accuracy = max(_NUMERICAL_ACCURACY, self.problem.precision)
+        tolerance = max(self.problem.tolerance, accuracy * float(np.ptp(self.objective.measured)))
         return float(np.sum((tolerance * self.objective.weights) ** 2))
 
     def _scatter(self, index: int) -> float:
         variance = sum(each.weight * each.variance for each in self.spread.noise.candidates)
-        plain = float(np.sqrt(np.mean(self.residuals[index] ** 2)))
+        plain = readings.rms(self.residuals[index])
         return (
             plain
             if self.residuals[index].size >= FEW_READINGS
@@ -159,7 +169,7 @@ def find_optimum(problem: Problem) -> Optimum:
     objective = Objective(problem, bins, _first_sigmas(problem))
     best, *rivals = search(objective, [objective.point(start) for start in ({}, *problem.starts)])
     optimum = Optimum(objective, best, rivals)
-    if objective.inputs and optimum.spread.noise.freedom:
+    if objective.priors and optimum.spread.noise.freedom:
         # Only now is it known how far the readings deserve to pull on an uncertain input.
         objective = Objective(problem, bins, np.multiply(objective.sigmas, _inflation(optimum)).tolist())
         optimum = Optimum(objective, minimise(objective, best), rivals)

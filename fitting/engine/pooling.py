@@ -5,26 +5,38 @@ The interval is Student's, since that variance is itself estimated from the runs
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from scipy import optimize
 
 from fitting.arrays import Array
+from fitting.engine.intervals import Z95, student
 from fitting.parameter import Parameter
+from fitting.quantity import Uncertain
+from fitting.signals import readings
 
 FALSE_ALARMS = 0.03  # about how often a batch of sound runs is said to have an outlier
 
 
 @dataclass(frozen=True)
-class Measurement:
+class Measurement(Uncertain):
     """One run's estimate. `own` is the standard error that is its alone, and `shared` those, by source,
     that come from something all runs have in common, such as a stated diameter."""
 
     value: float
     own: float
     shared: Mapping[str, float]
+
+    @classmethod
+    def of(cls, found: Parameter, shares: Mapping[str, float] | None = None) -> "Measurement":
+        """Return a parameter of which these shares of the variance, by source, are common to all runs."""
+        stderr, shares = found.stderr or 0.0, shares or {}
+        own = stderr * math.sqrt(max(1 - sum(shares.values()), 0.0))
+        shared = {source: stderr * math.sqrt(share) for source, share in shares.items()}
+        return cls(found.value, own, shared)._with_sources(found._sources)
 
 
 @dataclass(frozen=True)
@@ -49,11 +61,27 @@ def pool(measurements: Sequence[Measurement], unit: str) -> Pool:
     shared = sum(
         (weights @ [each.shared.get(source, 0.0) for each in measurements]) ** 2 for source in sources
     )
-    reach = math.sqrt(
-        _student(values.size - 1, 0.05) ** 2 * variance + _student(math.inf, 0.05) ** 2 * shared
-    )
+    reach = math.sqrt(student(values.size - 1) ** 2 * variance + Z95**2 * shared)
     parameter = Parameter(mean, math.sqrt(variance + shared), (mean - reach, mean + reach), unit)
-    return Pool(parameter, math.sqrt(between), values.size)
+    return Pool(
+        parameter._with_sources(_sources(measurements, weights, mean, between)),
+        math.sqrt(between),
+        values.size,
+    )
+
+
+def _sources(
+    measurements: Sequence[Measurement], weights: Array, mean: float, between: float
+) -> dict[str, float]:
+    """Two pooled values go together as the runs' own errors do, and as the runs stray from the mean."""
+    strays = np.array([each.value - mean for each in measurements])
+    strays *= math.sqrt(between) / (readings.rms(strays) or 1.0)
+    found: dict[str, float] = defaultdict(float)
+    for each, weight, stray in zip(measurements, weights.tolist(), strays.tolist(), strict=True):
+        for cause, size in each._sources.items():
+            found[cause] += weight * size * math.hypot(each.own, *each.shared.values())
+            found[cause.partition(":")[0]] = weight * stray
+    return found
 
 
 def outliers(measurements: Sequence[Measurement]) -> list[int]:
@@ -72,7 +100,7 @@ def outliers(measurements: Sequence[Measurement]) -> list[int]:
         mean, variance = _weighted_mean(values[rest], variances[rest] + between)
         score = abs(values[worst] - mean) / math.sqrt(variances[worst] + between + variance)
         # A set trimmed of its extremes looks tighter than it is, so each further step asks for more.
-        if score > _student(len(rest) - 1, FALSE_ALARMS / (len(rest) + 1) / len(aside) ** 2):
+        if score > student(len(rest) - 1, FALSE_ALARMS / (len(rest) + 1) / len(aside) ** 2):
             found = len(aside)
     return sorted(aside[:found])
 
@@ -97,7 +125,3 @@ def _variance_between(values: Array, variances: Array) -> float:
         return 0.0
     most = 2 * float(np.var(values, ddof=1))
     return optimize.brentq(excess, 0.0, most, xtol=1e-12 * most)
-
-
-def _student(freedom: float, tails: float) -> float:
-    return float(special.stdtrit(freedom, 1 - tails / 2))

@@ -1,22 +1,14 @@
-"""What a model hands to the engine: readings, a prediction, its unknowns and starting values."""
+"""What a method hands to the engine: readings, a prediction, its unknowns and starting values."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
-from fitting.arrays import Array, Mask, Values
+from fitting.arrays import Array, Values
+from fitting.glossary import term
 from fitting.quantity import Quantity
+from fitting.signals.series import Series
 
-
-@dataclass(frozen=True, eq=False)
-class Series:
-    """One probe's valid readings, at times that never go back."""
-
-    name: str
-    time: Array
-    values: Array
-
-    def where(self, kept: Mask) -> "Series":
-        return self if kept.all() else Series(self.name, self.time[kept], self.values[kept])
+_PRIOR_REACH = 8.0  # standard uncertainties
 
 
 @dataclass(frozen=True)
@@ -32,6 +24,24 @@ class Unknown:
     upper: float
     log: bool = False
     closed: tuple[bool, bool] = (False, False)
+    # What was known before the readings. For a logarithm, its uncertainty counts as a ratio.
+    prior: Quantity | None = None
+
+    @classmethod
+    def near(cls, name: str, prior: Quantity) -> "Unknown":
+        """Return an unknown that is held near a stated value, as firmly as its uncertainty says."""
+        reach = _PRIOR_REACH * prior.uncertainty
+        lower = prior.value - reach if term(name).signed else max(prior.value - reach, 1e-3 * prior.value)
+        return cls(name, prior.value, lower, prior.value + reach, closed=(True, True), prior=prior)
+
+    def for_each_probe(self, series: Iterable[Series]) -> tuple["Unknown", ...]:
+        """Return a copy for each probe, named like `offset:skin`, which `of_probe` looks up."""
+        return tuple(replace(self, name=f"{self.name}:{each.name}") for each in series)
+
+
+def of_probe(values: Values, name: str, probe: Series) -> float:
+    """Return a probe's own value, or else the one that all probes share, or else 0."""
+    return values.get(f"{name}:{probe.name}", values.get(name, 0.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +52,7 @@ class Problem:
     unknowns: tuple[Unknown, ...]
     # Names that get an interval: unknowns, or values that `derive` adds.
     outputs: tuple[str, ...]
-    # A given value with an uncertainty is fitted too, held near its stated value.
+    # A given value with an uncertainty is fitted too, as an unknown with that prior.
     given: Mapping[str, Quantity] = field(default_factory=dict)
     derive: Callable[[Values], Values] = dict
     # Other starting points, each replacing some of the guesses.
@@ -53,3 +63,10 @@ class Problem:
     bins: int = 150
     # Fits whose curves differ by less than this RMS are not told apart, however small the noise.
     tolerance: float = 0.0
+    # The relative error of `predict`. A numerical solver's is its tolerance, which derivatives must step over.
+    precision: float = 1e-12
+
+    def holding(self, held: Mapping[str, Quantity], series: tuple[Series, ...]) -> "Problem":
+        """Return the problem on other readings, with some of its unknowns now given."""
+        unknowns = tuple(each for each in self.unknowns if each.name not in held)
+        return replace(self, series=series, unknowns=unknowns, given={**self.given, **held})

@@ -1,25 +1,58 @@
 """The uncertainty that inputs give to anything computed from them."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 from scipy import special
 
 from fitting.arrays import Array, Values
+from fitting.engine.correlation import loadings
+from fitting.engine.intervals import Z95, without_interval
 from fitting.glossary import term
 from fitting.notices import InputError
 from fitting.parameter import Parameter
-from fitting.quantity import Quantity
+from fitting.quantity import Quantity, values_of
 
 _DRAWS = 512
 _SEARCH_STEPS = 4
 
 
+class _Inputs:
+    """The given values, as moved by independent standard scores. Correlated ones move together."""
+
+    def __init__(self, given: Mapping[str, Quantity]) -> None:
+        self._given, self._names = given, [name for name, each in given.items() if each.uncertainty]
+        self._causes, shares = loadings([given[name] for name in self._names])
+        # No more scores than inputs are needed, however many causes their errors have.
+        many = len(self._causes) > len(self._names)
+        self._basis = np.linalg.qr(shares.T)[0] if many else np.eye(len(self._causes))
+        self._mixing, self.size = shares @ self._basis, self._basis.shape[1]
+
+    def at(self, scores: Array) -> Values:
+        values = values_of(self._given)
+        for name, score in zip(self._names, (self._mixing @ scores).tolist(), strict=True):
+            values[name] += score * self._given[name].uncertainty
+            if not term(name).signed:
+                values[name] = max(values[name], 1e-3 * self._given[name].value)
+        return values
+
+    def propagate(self, function: Callable[[Values], float], unit: str) -> Parameter:
+        def at(scores: Array) -> float:
+            return _attempt(function, self.at(scores))
+
+        value = function(values_of(self._given))
+        if not self.size or not (slope := _slope(at, np.zeros(self.size), value)).any():
+            return without_interval(value, unit)
+        low, high = (_extreme(at, slope, sign * Z95) for sign in (-1, 1))
+        found = Parameter(value, float(np.linalg.norm(slope)), (min(low, value), max(high, value)), unit)
+        return found._with_sources(dict(zip(self._causes, (self._basis @ slope).tolist(), strict=True)))
+
+
 def propagate(function: Callable[[Values], float], given: Mapping[str, Quantity], unit: str) -> Parameter:
     """Return `function` of the given values, with the 95 % interval that their uncertainties give it.
 
-    Each end is the function's extreme over inputs that lie 1.96 standard uncertainties away in all
+    Each end is the function's extreme over inputs that lie Z95 standard uncertainties away in all
     (the first-order reliability method). That is exact for one input or a linear function, follows a
     skewed problem, and takes a few calls per input. Where the function has no answer it may raise
     InputError or return ±inf or NaN, and that end of the interval is open.
@@ -28,27 +61,17 @@ def propagate(function: Callable[[Values], float], given: Mapping[str, Quantity]
     >>> area.value, round(area.stderr, 3), [round(end, 1) for end in area.interval]
     (100.0, 20.0, [64.6, 143.0])
     """
-    value = function({name: quantity.value for name, quantity in given.items()})
-    names = _uncertain(given)
-    if not names:
-        return Parameter(value, None, None, unit)
-
-    def at(scores: Array) -> float:
-        return _attempt(function, _shifted(given, names, scores))
-
-    slope = _slope(at, np.zeros(len(names)), value)
-    if not slope.any():
-        return Parameter(value, None, None, unit)
-    reach = float(special.ndtri(0.975))
-    low, high = (_extreme(at, slope, sign * reach) for sign in (-1, 1))
-    return Parameter(value, float(np.linalg.norm(slope)), (min(low, value), max(high, value)), unit)
+    return _Inputs(given).propagate(function, unit)
 
 
 def propagate_each(
-    function: Callable[[Values], Values], given: Mapping[str, Quantity], unit: Callable[[str], str]
+    function: Callable[[Values], Values],
+    given: Mapping[str, Quantity],
+    units: Mapping[str, str] | None = None,
 ) -> dict[str, Parameter]:
     """Return `propagate` of each value that the function names. They share the calls that they can."""
     results: dict[tuple[float, ...], Values] = {}
+    inputs = _Inputs(given)
 
     def remembered(values: Values) -> Values:
         key = tuple(values.values())
@@ -57,9 +80,10 @@ def propagate_each(
         return results[key]
 
     def one(name: str) -> Parameter:
-        return propagate(lambda values: remembered(values).get(name, math.nan), given, unit(name))
+        unit = (units or {}).get(name, term(name).unit)
+        return inputs.propagate(lambda values: remembered(values).get(name, math.nan), unit)
 
-    return {name: one(name) for name in remembered({name: each.value for name, each in given.items()})}
+    return {name: one(name) for name in remembered(values_of(given))}
 
 
 def distribution(
@@ -68,23 +92,29 @@ def distribution(
     """Return `function` at evenly spread, repeatable draws of the inputs; NaN where it has no answer."""
     from scipy.stats import qmc
 
-    names = _uncertain(given)
-    shares = qmc.Halton(max(len(names), 1), seed=0).random(draws)[:, : len(names)]
-    return np.array([_attempt(function, _shifted(given, names, scores)) for scores in special.ndtri(shares)])
+    inputs = _Inputs(given)
+    shares = qmc.Halton(max(inputs.size, 1), seed=0).random(draws)[:, : inputs.size]
+    return np.array([_attempt(function, inputs.at(scores)) for scores in special.ndtri(shares)])
 
 
-def _uncertain(given: Mapping[str, Quantity]) -> list[str]:
-    return [name for name, quantity in given.items() if quantity.uncertainty]
+def sensitivities(
+    curve: Callable[[Values], Array], given: Mapping[str, Quantity], step: float = 0.01
+) -> list[Array]:
+    """Return how a curve moves with each independent error of the inputs, per standard uncertainty."""
+    inputs = _Inputs(given)
+    here = curve(values_of(given)) if inputs.size else 0.0
+    return [(curve(inputs.at(step * scores)) - here) / step for scores in np.eye(inputs.size)]
 
 
-def _shifted(given: Mapping[str, Quantity], names: list[str], scores: Array) -> Values:
-    """Return the values with each named one moved by so many standard uncertainties."""
-    values = {name: quantity.value for name, quantity in given.items()}
-    for name, score in zip(names, scores.tolist(), strict=True):
-        values[name] += score * given[name].uncertainty
-        if not term(name).signed:
-            values[name] = max(values[name], 1e-3 * given[name].value)
-    return values
+def with_inputs(draws: Array, changes: Iterable[Array]) -> Array:
+    """Return draws of a curve (rows) that also carry these `sensitivities`, evenly and repeatably."""
+    scores, generator = special.ndtri((np.arange(len(draws)) + 0.5) / len(draws)), np.random.default_rng(0)
+    return sum((np.multiply.outer(generator.permutation(scores), change) for change in changes), draws)
+
+
+def draws_of(given: Quantity, count: int) -> Array:
+    """Return repeatable draws of one input, as a column."""
+    return given.value + given.uncertainty * np.random.default_rng(1).standard_normal((count, 1))
 
 
 def _attempt(function: Callable[[Values], float], values: Values) -> float:

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from fitting.arrays import Array
-from fitting.engine.problem import Series
 from fitting.signals.binning import Bins
 from fitting.signals.readings import step_size, thinned
+from fitting.signals.series import Series
 
 _HARMONICS = np.arange(1, 7)
 _DITHERS = np.geomspace(0.02, 0.6, 16)  # in steps; at the last the sawtooth has gone

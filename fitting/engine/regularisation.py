@@ -39,6 +39,10 @@ class Smoothed:
         """Return roughly the frequency, in radians per unknown, above which the penalty rules."""
         return float(self.stencil @ self.stencil / self.stiffness) ** (0.5 / (self.stencil.size - 1))
 
+    def stderr(self, operator: sparse.csr_array) -> Array:
+        """Return the standard error of each row's product with the solution."""
+        return np.sqrt(sum((operator @ each) ** 2 for each in self.deviations()) / _DRAWS)
+
     def deviations(self) -> Iterator[Array]:
         """Yield repeatable draws of the solution's error, which include what smoothing hides."""
         generator = np.random.default_rng(0)

@@ -7,7 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fitting.engine.correlation import correlated
+from fitting.engine.intervals import enclosing
 from fitting.engine.optimum import Optimum, find_optimum
+from fitting.engine.pooling import Measurement
 from fitting.engine.problem import Problem
 from fitting.engine.profile import End, Profile
 from fitting.engine.search import minimise
@@ -17,7 +20,7 @@ from fitting.parameter import Parameter
 WIDEST_RATIO = 5.0  # between the ends of an interval that still determines something
 _POLISHED_BELOW = 60  # readings; so few are cheap to fit to every digit, as a worked example is
 
-Limits = tuple[float | None, float | None]
+Ends = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +28,22 @@ class Solution:
     optimum: Optimum
     parameters: Mapping[str, Parameter]
     # For each output that is not determined, what can still be said: None is an open end.
-    limits: Mapping[str, Limits]
+    limits: Mapping[str, Ends]
     # For each parameter, the share of its variance due to noise, rounding and each uncertain input.
     budgets: Mapping[str, Mapping[str, float]]
+
+    def measurement(self, name: str) -> Measurement:
+        """Return a parameter for pooling. Every run has the same stated inputs, and shares their error."""
+        found, budget = self.parameters[name], self.budgets.get(name, {})
+        shares = {source: budget[source] for source in self.optimum.problem.given if source in budget}
+        return Measurement.of(found, shares)
+
+    def reducible_width(self, name: str) -> float:
+        """Return the relative 95 % half-width, less what priors add: more readings cannot mend that."""
+        found, budget = self.parameters[name], self.budgets[name]
+        share = 1 - sum(budget.get(each, 0.0) for each in self.optimum.objective.priors)
+        low, high = found.interval or (-math.inf, math.inf)
+        return math.sqrt(max(share, 0)) * (high - low) / (2 * abs(found.value))
 
 
 def estimate(problem: Problem) -> Solution:
@@ -41,14 +57,14 @@ def conclude(optimum: Optimum, outputs: Collection[str] | None = None, retries: 
             optimum.objective, minimise(optimum.objective, optimum.point, 1e-12), optimum.rivals
         )
     wanted = [name for name in optimum.problem.outputs if outputs is None or name in outputs]
-    parameters, limits, budgets = {}, {}, {}
+    parameters, limits, budgets, gradients = {}, {}, {}, {}
     known_ends: dict[bytes, list[End]] = {}
     rivals = list(optimum.rivals)
     # The least certain go first, since their walks show the others where to look.
     for name in sorted(
         wanted, key=lambda name: -optimum.is_logarithmic(name) * optimum.reach(name).half_width
     ):
-        gradient = optimum.objective.derivative(optimum.output(name), optimum.point)
+        gradient = gradients[name] = optimum.objective.derivative(optimum.output(name), optimum.point)
         if not gradient.any():
             continue
         profile, level = Profile(optimum, name, rivals), optimum.output(name)(optimum.point)
@@ -70,6 +86,10 @@ def conclude(optimum: Optimum, outputs: Collection[str] | None = None, retries: 
             parameters[name] = _parameter(optimum, name, profile, ends, above.level - below.level)
             budgets[name] = profile.reach.budget
     ordered = {name: parameters[name] for name in wanted if name in parameters}
+    if ordered:
+        ordered = correlated(
+            ordered, optimum.spread.covariance(np.array([gradients[name] for name in ordered]))
+        )
     return Solution(optimum, ordered, {name: limits[name] for name in wanted if name in limits}, budgets)
 
 
@@ -81,13 +101,13 @@ def _widest(optimum: Optimum, name: str) -> float:
     return 2 * extent if extent and term(name).unit == "C" else sys.float_info.max
 
 
-def _as_values(optimum: Optimum, name: str, levels: tuple[float, float]) -> Limits:
+def _as_values(optimum: Optimum, name: str, levels: tuple[float, float]) -> Ends:
     convert = math.exp if optimum.is_logarithmic(name) else float
     low, high = (convert(level) if math.isfinite(level) else None for level in levels)
     return low, high
 
 
-def _parameter(optimum: Optimum, name: str, profile: Profile, ends: Limits, width: float) -> Parameter:
+def _parameter(optimum: Optimum, name: str, profile: Profile, ends: Ends, width: float) -> Parameter:
     value, unit, reach = float(optimum.values[name]), term(name).unit, profile.reach
     low, high = ends
     if not (optimum.supported and reach.stderr and width) or low is None or high is None:
@@ -96,3 +116,12 @@ def _parameter(optimum: Optimum, name: str, profile: Profile, ends: Limits, widt
     narrowing = width / (2 * reach.half_width)
     stderr = reach.stderr * (1.0 if 2 / 3 < narrowing < 1.5 else narrowing)
     return Parameter(value, stderr * (value if optimum.is_logarithmic(name) else 1.0), (low, high), unit)
+
+
+def allowing_for(own: Solution, exact: Solution) -> Solution:
+    """Return a solution whose intervals also hold an exact model's, and which leaves open what that does."""
+    parameters = {name: each for name, each in own.parameters.items() if name not in exact.limits}
+    for name, other in exact.parameters.items():
+        if name not in own.limits:
+            parameters[name] = enclosing(parameters.get(name, other), other)
+    return Solution(own.optimum, parameters, {**own.limits, **exact.limits}, {**exact.budgets, **own.budgets})

@@ -4,16 +4,17 @@ The fit is plain least squares, which stays sensible when the model is a little 
 under correlated noise is then the sandwich (JᵀJ)⁻¹ Jᵀ C J (JᵀJ)⁻¹.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize, special
 
 from fitting.arrays import Array
+from fitting.engine.intervals import COVERAGE, Z95, student
 from fitting.engine.noise import Noise
 from fitting.engine.objective import Objective
 
-COVERAGE = 0.95
 NOISE = "noise"
 ROUNDING = "rounding"
 
@@ -31,7 +32,7 @@ class Reach:
 
 class Spread:
     def __init__(self, objective: Objective, jacobian: Array, noise: Noise, sawtooth: Array) -> None:
-        self.noise, self._inputs = noise, tuple(objective.inputs)
+        self.noise, self._inputs = noise, tuple(objective.priors)
         # A pull as weak as the limits keeps undetermined directions finite.
         stacked = np.vstack([jacobian, np.diag(1 / (objective.upper - objective.lower))])
         basis, sizes, axes = np.linalg.svd(stacked, full_matrices=False)
@@ -72,19 +73,21 @@ class Spread:
         half_width = self._half_width(self.noise.covariances(data[:, None])[:, 0, 0], others)
         return half_width**2 / float(change @ change) if half_width else self._student() ** 2
 
+    def covariance(self, gradients: Array) -> Array:
+        """Return the covariance of the rows' outputs."""
+        along = gradients @ self._to_basis
+        others = along @ np.vstack([self._rounding, self._pulls]).T
+        return along @ np.tensordot(self._weights, self._covariances, 1) @ along.T + others @ others.T
+
     def band(self, gradients: Array, scatter: float) -> Array:
         """Return the 95 % half-width for each row's output, when `scatter` is added to it."""
         along = gradients @ self._to_basis
         noise = np.einsum("ij,jk,ik->i", along, np.tensordot(self._weights, self._covariances, 1), along)
         others = np.sum((along @ np.vstack([self._rounding, self._pulls]).T) ** 2, axis=1)
-        return np.sqrt(self._student() ** 2 * (np.maximum(noise, 0) + scatter**2) + _normal() ** 2 * others)
+        return np.sqrt(self._student() ** 2 * (np.maximum(noise, 0) + scatter**2) + Z95**2 * others)
 
     def _student(self) -> float:
-        return (
-            float(special.stdtrit(self.noise.freedom, (1 + COVERAGE) / 2))
-            if self.noise.freedom
-            else _normal()
-        )
+        return student(self.noise.freedom or math.inf)
 
     def _half_width(self, noise: Array, others: float) -> float:
         """Return the 95 % point of the mixture of Student distributions, one per noise candidate."""
@@ -99,7 +102,3 @@ class Spread:
             return self._weights @ special.stdtr(freedom, width / scale) - (1 + COVERAGE) / 2
 
         return optimize.brentq(excess, scale.min(), 13 * scale.max(), xtol=1e-6 * scale.min())
-
-
-def _normal() -> float:
-    return float(special.ndtri((1 + COVERAGE) / 2))

@@ -1,48 +1,145 @@
-"""The search for the values that meet a target, and the reason when there are none."""
+"""The values that bring a body to a target temperature, searched for over all that they can be."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from daq.case.forward import Setup
-from daq.commands.predict.wording import duration, subject
-from daq.commands.solve.unknowns import Unknowns, grid
-from daq.report.digits import quantity
-from fitting.arrays import Values
+import numpy as np
+
+from fitting.arrays import Array, Values
+from fitting.engine.intervals import not_below_zero
+from fitting.engine.propagation import propagate_each
 from fitting.engine.roots import Scan, root_near, scan
 from fitting.glossary import term
-from fitting.methods.predict import swing
+from fitting.methods.finding import Finding
+from fitting.methods.predict import Forward
 from fitting.models.bodies import SURFACE
-from fitting.models.periodic import Periodic
-from fitting.notices import InputError
+from fitting.notices import InputError, Notice
+from fitting.quantity import ABSOLUTE_ZERO
+
+_PER_DECADE = 3
+_HOTTEST = 5000.0
+_ANY_SIZE = (1e-12, 1e12)
+PROPERTIES = ("h", "alpha", "k", "tau")
+_NUDGE = 0.01  # of the change in temperature
+_SENSITIVE = 0.1
+
+
+@dataclass(frozen=True)
+class Unknowns:
+    """The values to find. `inner` meets `reach` at any `outer`, and `outer` meets `surface_reach`."""
+
+    inner: str
+    outer: str | None = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.outer, self.inner) if self.outer else (self.inner,)
+
+
+class Unreachable(InputError):
+    """No value meets the target. `scanned` holds by how much each missed it."""
+
+    def __init__(self, scanned: Scan) -> None:
+        super().__init__("The target cannot be reached with these inputs: check them.")
+        self.scanned = scanned
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Solved(Finding):
+    values: Values
+    others: tuple[float, ...]  # further values of the first unknown that meet the target
+    # A small change in the target, and the relative change that it makes in the answer, where that is large.
+    sensitivity: tuple[float, float] | None
 
 
 @dataclass(frozen=True)
 class Search:
     """Inputs hold `reach`, `surface_reach` and `time` beside the case's values."""
 
-    setup: Setup
+    setup: Forward
     unknowns: Unknowns
 
-    def scan(self, inputs: Values) -> Scan:
-        """Search all of the first unknown's range, or raise InputError with the reason there is no root."""
+    def solve(self, asked: str) -> Solved:
+        """Return the unknowns and what follows from them, with the one that was asked for first."""
+        setup = self.setup
+        scanned = self._scan(setup.case.values)
+        values = setup.complete(self._near(setup.case.values, scanned))
+        names = self._reported(asked, values)
+
+        def evaluate(shifted: Values) -> Values:
+            found = setup.complete(self._near(shifted, scanned))
+            return {name: found[key] for name, key in names.items()}
+
+        parameters = propagate_each(evaluate, setup.case.given)
+        is_open = any(not math.isfinite(end) for each in parameters.values() for end in each.interval or ())
+        message = (
+            "Within the inputs' uncertainty the target may be out of reach, so the interval is open at one "
+            "end. Narrow the uncertainties, or choose a target further from the limit."
+        )
+        why = "h and k are not determined, only Bi: give `k=`, or `density=` and `specific_heat=`, or `material=`."
+        return Solved(
+            model=setup.model.name,
+            parameters={
+                name: each if term(name).signed else not_below_zero(each) for name, each in parameters.items()
+            },
+            undetermined=dict.fromkeys(
+                ("h", "k") if "biot" in self.unknowns.names and "h" not in values else (), why
+            ),
+            warnings=(Notice("open-interval", message),) if is_open else (),
+            values=values,
+            others=scanned.roots[1:],
+            sensitivity=None if is_open else self._sensitivity(scanned),
+        )
+
+    def _reported(self, asked: str, values: Values) -> dict[str, str]:
+        """Return the names to report, each with its name among the values."""
+        keys = self.unknowns.names
+        names = {asked: keys[0]} if asked in ("depth", "surface_temperature") else {}
+        wanted = [asked, *keys]
+        if {"biot", *PROPERTIES} & {*keys}:
+            known = self.setup.model.complete(self.setup.case.values)
+            wanted[1:1] = [name for name in PROPERTIES if name not in known]
+            if self.setup.expects_h:
+                wanted = [name for name in wanted if name != "h"]
+        return names | {name: name for name in wanted if name in values and name not in names.values()}
+
+    def _sensitivity(self, scanned: Scan) -> tuple[float, float] | None:
+        name, inputs = self.unknowns.names[0], self.setup.case.values
+        if name not in PROPERTIES or "initial" not in inputs or self.setup.case.given["reach"].uncertainty:
+            return None
+        nudge = _NUDGE * (inputs["reach"] - inputs["initial"])
+        try:
+            moved = self._near({**inputs, "reach": inputs["reach"] + nudge}, scanned)[name]
+        except InputError:
+            moved = math.inf
+        change = abs(moved / scanned.roots[0] - 1)
+        return (abs(nudge), change) if change > _SENSITIVE else None
+
+    def _scan(self, inputs: Values) -> Scan:
+        """Search all of the first unknown's range."""
         name = self.unknowns.names[0]
         self.setup.require({**inputs, **dict.fromkeys(self.unknowns.names, 1.0)})
         points = grid(name, self.setup, inputs)
         if name == "time" and inputs["reach"] == inputs.get("initial") and "period" not in inputs:
             return Scan(points, points * 0, (0.0,))
         if self.unknowns.outer and "surface_reach" in inputs and self.setup.position == SURFACE:
-            raise InputError("--surface-reach is already at the surface: put --at inside the body.")
+            raise InputError("`surface_reach=` is already at the surface: put `at=` inside the body.")
         found = scan(lambda value: self._miss({**inputs, name: value}), points)
         if not found.roots:
-            raise InputError(self._explain(inputs, found))
-        return found
+            raise Unreachable(found)
+        sound = [root for root in found.roots if self._holds({**inputs, name: root})]
+        return replace(found, roots=tuple(sound or found.roots))
 
-    def near(self, inputs: Values, scanned: Scan) -> dict[str, float]:
+    def _holds(self, inputs: Values) -> bool:
+        values = self.setup.complete(self._with_inner(inputs))
+        return values.get("time", math.inf) >= self.setup.model.valid_from(values)
+
+    def _near(self, inputs: Values, scanned: Scan) -> dict[str, float]:
         """Return the inputs with the unknowns, followed from the first root of a scan at other inputs."""
         name = self.unknowns.names[0]
         value = root_near(lambda each: self._miss({**inputs, name: each}), scanned.points, scanned.roots[0])
         if math.isnan(value):
-            raise InputError("The target cannot be reached with these inputs: check them.")
+            raise Unreachable(scanned)
         return self._with_inner({**inputs, name: value})
 
     def _miss(self, inputs: Values) -> float:
@@ -56,9 +153,9 @@ class Search:
 
     def _miss_of_reach(self, inputs: Values) -> float:
         setup, values = self.setup, self.setup.complete(inputs)
-        if isinstance(setup.model, Periodic) and "time" not in inputs:
+        if setup.model.periodic and "time" not in inputs:
             extreme = "lowest" if inputs["reach"] < values["ambient"] else "highest"
-            return swing(setup.model, values, setup.position)[extreme] - inputs["reach"]
+            return setup.model.summary(values, setup.position, 0.0)[extreme] - inputs["reach"]
         return setup.temperature(values, setup.position, inputs["time"]) - inputs["reach"]
 
     def _with_inner(self, inputs: Values) -> dict[str, float]:
@@ -70,39 +167,50 @@ class Search:
         start = float(points[points.size // 2])
         return {**inputs, name: root_near(lambda x: self._miss_of_reach({**inputs, name: x}), points, start)}
 
-    def _explain(self, inputs: Values, found: Scan) -> str:
-        def degrees(value: float) -> str:
-            return quantity(round(value, 6), "C", self.setup.system)
 
-        name, target = self.unknowns.names[0], inputs["reach"]
-        who = subject(self.setup, next(iter(self.setup.positions)))
-        if not found.values.size:
-            return f"{who.capitalize()} never reaches {degrees(target)}: check it against --ambient."
-        goal = inputs.get("surface_reach", target)
-        low, high = found.values.min() + goal, found.values.max() + goal
-        span = f"between {degrees(low)} and {degrees(high)}" if high - low > 1e-6 else f"at {degrees(low)}"
-        if self.unknowns.outer:
-            return (
-                f"The surface cannot be at {degrees(goal)} when {who} is at {degrees(target)}: it is then "
-                f"{span}, whatever {term('h' if name == 'biot' else name).label} is. "
-                "Give a --surface-reach in that range."
-            )
-        if name == "time":
-            if abs(found.values[-1]) < 1e-3 * (high - low) and "period" not in inputs:
-                span += f", and only draws ever nearer to {degrees(found.values[-1] + goal)}"
-            return (
-                f"{who.capitalize()} never reaches {degrees(target)}: it stays {span}. "
-                "Give a --reach strictly within that, or change the surroundings."
-            )
-        label = term(name).label + " temperature" * (name in ("initial", "ambient"))
-        when = f" after {duration(inputs['time'])}" if "time" in inputs else ""
-        if high - low < 1e-6:
-            return (
-                f"{who.capitalize()} is at {degrees(low)}{when} whatever {label} is, so this target cannot "
-                "settle it: check --time, --at and the model."
-            )
-        who = "the body" if name.startswith("depth") else who
-        return (
-            f"No {label} brings {who} to {degrees(target)}{when}: over every possible {label} it is {span}. "
-            "Give a --reach strictly within that, or change --time or the surroundings."
-        )
+def grid(name: str, setup: Forward, inputs: Values) -> Array:
+    """Return rising values that span all that this unknown can be."""
+    base = name.partition(":")[0]
+    entry = setup.model.describe(base)
+    if entry.unit == "C":
+        return np.array([ABSOLUTE_ZERO, -100, -20, 0, 20, 50, 100, 300, 1000, _HOTTEST])
+    if entry.even_span:
+        return np.linspace(*entry.even_span, 25)
+    low, high = np.log10(np.clip(entry.span or _ANY_SIZE, *entry.limits))
+    points = np.logspace(low, high, max(round(high - low), 3) * _PER_DECADE + 1)
+    if entry.signed:
+        return np.concatenate([-points[::-1], [0.0], points])
+    if base == "time" and "period" in inputs:
+        return np.linspace(0, inputs["period"], 25)
+    if base == "time":
+        starts = setup.model.switches(inputs)
+        ends = [*starts[1:], np.inf]
+        stages = [start + np.append(0.0, points[points > 1e-4 * start]) for start in starts]
+        return np.concatenate([times[times < end] for times, end in zip(stages, ends, strict=True)])
+    return _within(points, *_limits(name, setup, inputs))
+
+
+def _within(points: Array, low: float | None, high: float | None) -> Array:
+    """Return the points between the limits that there are, and those limits."""
+    if low is not None:
+        points = np.append(low, points[points > low])
+    if high is not None:
+        points = np.union1d(points[points < high], np.linspace(points[0], high, 9))
+    return points
+
+
+def _limits(name: str, setup: Forward, inputs: Values) -> tuple[float | None, float | None]:
+    """Return the limits that keep the position inside the body, and stages in their order."""
+    if name.startswith("switch"):
+        keys = [stage.key("switch") for stage in setup.case.stages]
+        index = keys.index(name)
+        later = [inputs[key] for key in (*keys[index + 1 :], "time") if key in inputs]
+        return inputs[keys[index - 1]] if index else 0.0, min(later, default=None)
+    body = setup.case.body
+    for axis, coordinate in zip(body.axes, body.coordinates(setup.position), strict=False):
+        if coordinate.key == name:
+            return 0.0, axis.half_size(setup.model.complete(inputs)) if axis.bounded else None
+        if axis.size == name and inputs.get(coordinate.key):
+            one_sided = coordinate.kind == "depth" and axis.faces == 1
+            return inputs[coordinate.key] * (1 if one_sided else 2), None
+    return None, None

@@ -7,8 +7,7 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from fitting.arrays import Array
-from fitting.checks import require_positive
-from fitting.notices import InputError
+from fitting.notices import InputError, require_positive
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,18 +5,23 @@ lowers b by the same factor, so it cancels; either one alone gives ω / (2a²) o
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import interpolate, optimize
 
 from fitting.arrays import Array, Values
-from fitting.engine.problem import Problem, Series, Unknown
+from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, estimate
+from fitting.glossary import term
+from fitting.methods.finding import Finding
+from fitting.models.bodies import Axis, Body, Coordinate, Position
+from fitting.models.periodic import Periodic, damping_depth
 from fitting.notices import InputError, Notice
-from fitting.quantity import Quantity
+from fitting.quantity import Quantity, values_of
 from fitting.signals.binning import block_means
+from fitting.signals.series import Series
 
 _FEWEST_CYCLES = 2.0
 _MOST_POINTS = 6000
@@ -25,8 +30,11 @@ _PERIODS_PER_KNOT = 1.5
 _LEAST_SHARE = 0.3  # of the detrended variance, in the wave at the nearest probe
 # α from phase over α from amplitude. Side losses commonly raise it a little, and cannot lower it.
 _AGREEMENT = (0.85, 1.4)
-
-Distances = Callable[[Values], Sequence[float]]
+_ASSUMED = (
+    "The wave travels one way, through a uniform body too long to reflect it.",
+    "The probes have the same lag, which then cancels.",
+    "A smooth trend and the harmonics were taken out of each probe's readings, leaving the fundamental.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,20 +51,47 @@ class Split:
         return Series(self.series.name, self.series.time, self.series.values - self.rest)
 
 
-@dataclass(frozen=True, eq=False)
-class WaveFit:
+@dataclass(frozen=True, kw_only=True, eq=False)
+class WaveFit(Finding):
     solution: Solution
     splits: tuple[Split, ...]
-    warnings: tuple[Notice, ...]
+    equation = "T = A exp(−ax) cos(ωt − bx), with α = ω/(2ab)"
+
+    def curve(self, index: int, time: Array) -> Array:
+        split, optimum = self.splits[index], self.solution.optimum
+        return optimum.problem.predict(optimum.values, index, time) + np.interp(
+            time, split.series.time, split.rest
+        )
 
 
-def fit_waves(series: Sequence[Series], distances: Distances, given: Mapping[str, Quantity]) -> WaveFit:
+@dataclass(frozen=True)
+class _Distances:
+    axis: Axis | None
+    coordinates: Sequence[Coordinate]
+
+    def __call__(self, values: Values) -> list[float]:
+        if self.axis:
+            return [self.axis.depth(each, values) for each in self.coordinates]
+        return [values.get(each.key, 0.0) for each in self.coordinates]
+
+
+def fit_waves(
+    series: Sequence[Series], body: Body, positions: Sequence[Position], given: Mapping[str, Quantity]
+) -> WaveFit:
     """Fit probes at known distances along the wave's way. `period` is found if it is not given."""
-    known = {name: quantity.value for name, quantity in given.items()}
+    if body.dimensions > 1:
+        raise InputError(
+            f"Ångström's method follows a flat wave, which a {body.name} bends. "
+            "For a bar, leave out `shape=` and give each probe's distance along it."
+        )
+    known, distances = (
+        values_of(given),
+        _Distances(next(iter(body.axes), None), [each[0] for each in positions]),
+    )
     places = np.array(distances(known))
     if np.unique(places).size < 2:
         raise InputError(
-            "Ångström's method needs probes at two or more distances: give them like --probe 2@0cm --probe 3@3cm."
+            "Ångström's method needs probes at two or more distances: give them like `probe=2@0cm` `probe=3@3cm`."
         )
     series = [_averaged(each) for each in series]
     period = known.get("period") or _find_period(series)
@@ -66,7 +101,7 @@ def fit_waves(series: Sequence[Series], distances: Distances, given: Mapping[str
     if splits[strongest].share < _LEAST_SHARE:
         raise InputError(
             f"The readings show no steady wave with a period of {period:.4g} s: "
-            "check --period, or use --from and --to to keep the part that oscillates."
+            "check `period=`, or use `from=` and `to=` to keep the part that oscillates."
         )
     wave = _Wave(distances, strongest, middle)
     unknowns = _unknowns(splits, np.abs(places - places[strongest]), period, "period" in given)
@@ -83,18 +118,34 @@ def fit_waves(series: Sequence[Series], distances: Distances, given: Mapping[str
             bins=_MOST_POINTS,
         )
     )
-    return WaveFit(solution, splits, tuple(_disagreement(solution.optimum.values)))
+    undetermined = {
+        name: f"{term(name).label} is not determined: the wave changes too little between the probes, or is lost "
+        "in the noise. Change their spacing or the period, or record more periods."
+        for name in solution.limits
+    }
+    if "k" not in solution.optimum.values:
+        undetermined["k"] = "k is not determined: a wave gives α alone. Give `density=` and `specific_heat=`."
+    return WaveFit(
+        model=Periodic.name,
+        parameters=solution.parameters,
+        undetermined=undetermined,
+        rms=solution.optimum.rms,
+        warnings=tuple(_disagreement(solution.optimum.values)),
+        assumptions=_ASSUMED,
+        solution=solution,
+        splits=splits,
+    )
 
 
 @dataclass(frozen=True)
 class _Wave:
-    distances: Distances
+    distances: _Distances
     nearest: int
     middle: float
 
     def derive(self, values: Values) -> Values:
         alpha = math.sqrt(values["alpha_amplitude"] * values["alpha_phase"])
-        known = {**values, "alpha": alpha, "damping_depth": math.sqrt(alpha * values["period"] / math.pi)}
+        known = {**values, "alpha": alpha, "damping_depth": damping_depth(alpha, values["period"])}
         if "density" in known and "specific_heat" in known:
             known["k"] = alpha * known["density"] * known["specific_heat"]
         return known

@@ -6,7 +6,6 @@ Both hold the names of their sizes, not the sizes, so that a size can be uncerta
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 from fitting.arrays import Values
 from fitting.models.exact.modes import GEOMETRIES
@@ -22,7 +21,7 @@ class Coordinate:
     "back" is the insulated face of a wall that has only one face exposed.
     """
 
-    kind: Literal["center", "surface", "back", "mean", "distance", "depth"]
+    kind: str  # center, surface, back, mean, distance or depth; or one of a model's own positions
     key: str = ""
 
 
@@ -98,6 +97,12 @@ class Body:
     def coordinates(self, position: Position) -> Position:
         rest = MEAN if position == MEAN else CENTER
         return position + rest * (len(self.axes) - len(position))
+
+    def line(self, position: Position, key: str) -> Position:
+        """Return the position moved along the depth axis, to the depth that `key` names."""
+        line = [CENTER[0] if each.kind == "mean" else each for each in self.coordinates(position)]
+        line[self.depth_axis] = Coordinate("depth", key)
+        return tuple(line)
 
     def extent(self, values: Values) -> float:
         """Return a bounded body's volume: per metre of a long body, and per square metre of a wall."""

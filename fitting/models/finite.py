@@ -8,39 +8,59 @@ from functools import cached_property
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.models.bodies import Axis, Body, Position
+from fitting.glossary import terms
+from fitting.models.bodies import SHAPELESS, Axis, Body, Position
+from fitting.models.case import Case
 from fitting.models.exact import series
 from fitting.models.exact.modes import eigenvalues
 from fitting.models.history import History
-from fitting.models.model import Transient, after_step
+from fitting.models.model import OF_A_BODY, Model, Shaped, after_step
 from fitting.models.relations import Relation
-from fitting.models.semi_infinite import step_response
-from fitting.notices import Notice
+from fitting.models.semi_infinite import SemiInfinite, check_boundary, step_response
+from fitting.models.stages import in_stages
+from fitting.notices import InputError, Notice
 
 
 @dataclass(frozen=True)
-class Finite(Transient):
+class Finite(Shaped):
     """`biot` and the Fourier number are on the half-thickness or radius of the body's first axis.
 
     A `held` surface stays at `ambient`, as under an infinite h.
     """
 
-    body: Body
-    one_term: bool = False
+    body: Body = SHAPELESS
     held: bool = False
 
-    @property
-    def name(self) -> str:
-        return "one-term" if self.one_term else "series"
+    name = "series"
+    title = "exact conduction"
+    equation = "(T − T∞)/(Tᵢ − T∞) = Σ Aₙ exp(−λₙ² Fo) f(λₙ x/L), multiplied over the axes"
+    holds = "It is exact at any Bi and Fo."
+    parameters = terms(f"{OF_A_BODY} surface_temperature")
+    linear = modal = True
+    _solution = staticmethod(series.theta)
+
+    def __post_init__(self) -> None:
+        vars(self).update(gives=("temperature", *(("mean",) if self.body.bounded else ()), "profile"))
+
+    def suits(self, case: Case) -> int:
+        conducts = case.body.axes and {"k", "alpha"} & {*case.given, *case.material}
+        return 2 if case.not_uniform or (conducts and self.parameters.keys() >= {*case.stated}) else 0
+
+    def for_case(self, case: Case) -> Model:
+        if not case.body.axes:
+            raise InputError(f"The {self.name} model needs the body's shape: give `shape=` and its size.")
+        if not case.body.axes[0].bounded:
+            return SemiInfinite().for_case(case)
+        check_boundary(case, half_space=False)
+        return in_stages(type(self)(case.body, case.boundary == "temperature"), case)
+
+    def derived(self, values: Values) -> Values:
+        return {"tau": self.time_constant(values)}
 
     @property
     def needs(self) -> tuple[str, ...]:
         own = tuple(axis.h for axis in self.body.axes if axis.h)
         return ("alpha", *(() if self.held else ("biot",)), "ambient", *own, *(("k",) if own else ()))
-
-    @property
-    def linear(self) -> bool:
-        return True
 
     def complete(self, values: Values) -> dict[str, float]:
         return self.body.complete(values, self._relations)
@@ -51,7 +71,6 @@ class Finite(Transient):
         return after_step(lambda t: self.theta(values, position, t), values, time, ambient)
 
     def theta(self, values: Values, position: Position, time: Array) -> Array:
-        solution = series.one_term_theta if self.one_term else series.theta
         result = np.ones_like(time, dtype=float)
         for axis, coordinate in zip(self.body.axes, self.body.coordinates(position), strict=True):
             if not axis.faces:
@@ -62,11 +81,8 @@ class Finite(Transient):
             else:
                 biot, rate = self.scales(axis, values)
                 place = axis.fraction(coordinate, values)
-                result *= solution(axis.shape, biot, rate * np.maximum(time, 0), place)
+                result *= self._solution(axis.shape, biot, rate * np.maximum(time, 0), place)
         return np.where(time > 0, result, 1.0)
-
-    def fourier(self, values: Values, time: float) -> float:
-        return values["alpha"] * time / self.body.axes[0].half_size(values) ** 2
 
     def time_constant(self, values: Values) -> float:
         """Return the time constant of the slowest mode, which is all that is left late on."""
@@ -80,27 +96,14 @@ class Finite(Transient):
             sets.append({"biot": biot, "alpha": self.time_constant(trial) / time_scale, "k": trial["k"]})
         return sets
 
-    def check(self, values: Values, time: float) -> list[Notice]:
-        if not self.one_term:
-            return []
-        fourier = time * min(self.scales(axis, values)[1] for axis in self.series_axes)
-        if fourier >= series.ONE_TERM_FROM:
-            return []
-        message = f"One term holds only for Fo > 0.2, and Fo is {fourier:.3g} here. Use --model series."
-        return [Notice("fourier-too-small", message)]
-
-    def summary(self, values: Values, time: float) -> dict[str, float]:
-        return {"fourier": self.fourier(values, time)} | ({} if self.held else {"biot": values["biot"]})
+    def summary(self, values: Values, position: Position, time: float) -> dict[str, float]:
+        fourier = self.scales(self.body.axes[0], values)[1] * time
+        return {"fourier": fourier} | ({} if self.held else {"biot": values["biot"]})
 
     def h_over_k(self, axis: Axis, values: Values) -> float:
         if axis.h:
             return values[axis.h] / values["k"]
         return math.inf if self.held else values["biot"] / self.body.axes[0].half_size(values)
-
-    def scales(self, axis: Axis, values: Values) -> tuple[float, float]:
-        """Return a bounded axis's Biot number, and its Fourier number per second."""
-        half = axis.half_size(values)
-        return self.h_over_k(axis, values) * half, values["alpha"] / half**2
 
     @cached_property
     def series_axes(self) -> list[Axis]:
@@ -111,3 +114,35 @@ class Finite(Transient):
     def _relations(self) -> tuple[Relation, ...]:
         first = self.body.axes[0]
         return (Relation({"biot": 1, "k": 1, "h": -1, first.size: -1}, first.half_size({first.size: 1.0})),)
+
+
+@dataclass(frozen=True)
+class OneTerm(Finite):
+    """The first term of the series, as in the Heisler charts."""
+
+    name = "one-term"
+    title = ""
+    equation = "(T − T∞)/(Tᵢ − T∞) = A₁ exp(−λ₁² Fo) f(λ₁ x/L), multiplied over the axes"
+    holds = f"One term holds only for Fo > {series.ONE_TERM_FROM}."
+    _solution = staticmethod(series.one_term_theta)
+
+    @property
+    def exact(self) -> Model:
+        return Finite(self.body, self.held)
+
+    def suits(self, case: Case) -> int:
+        return 0
+
+    def for_case(self, case: Case) -> Model:
+        if case.body.axes and not case.body.axes[0].bounded:
+            raise InputError(f"A {case.body.name} has no series to take one term of: leave `model=` out.")
+        return super().for_case(case)
+
+    def valid_from(self, values: Values) -> float:
+        return series.ONE_TERM_FROM / min(self.scales(axis, values)[1] for axis in self.series_axes)
+
+    def check(self, values: Values, time: float) -> list[Notice]:
+        if (fourier := series.ONE_TERM_FROM * time / self.valid_from(values)) >= series.ONE_TERM_FROM:
+            return []
+        message = f"{self.holds[:-1]}, and Fo is {fourier:.3g} here. Use `model=series`."
+        return [Notice("fourier-too-small", message)]

@@ -6,18 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from fitting.arrays import Array, Values
+from fitting.glossary import terms
 from fitting.models.bodies import SHAPELESS, Body, Position
+from fitting.models.case import Case
 from fitting.models.history import History
-from fitting.models.model import Transient
+from fitting.models.model import OF_A_BODY, Model, Shaped
 from fitting.models.relations import Relation
 from fitting.models.relaxation import refined, relax
-from fitting.notices import Notice
+from fitting.models.stages import LumpedStages
+from fitting.notices import InputError, Notice
 from fitting.quantity import ABSOLUTE_ZERO
 from fitting.radiation import STEFAN_BOLTZMANN
 
 LUMPED_BIOT_LIMIT = 0.1
-# What a lumped body must know to use each optional effect.
-EFFECT_NEEDS = {"power": "thermal_mass", "emissivity": "capacity_per_area"}
+_SECOND_FLUID = ("back_ambient", "back_h", "back_area")
+# What must be known to use an optional effect.
+_EFFECT_NEEDS = {"power": "thermal_mass", "emissivity": "capacity_per_area"}
 
 # `capacity_per_area` is ρc V/A, or mc/A.
 _RELATIONS = (
@@ -28,8 +32,12 @@ _RELATIONS = (
 )
 
 
+# The power of the front's share of hA that turns a one-fluid value into the value for both.
+_SCALED = {"tau": 1, "biot": -1}
+
+
 @dataclass(frozen=True)
-class Lumped(Transient):
+class Lumped(Shaped):
     """mc dT/dt = P - hA (T - T∞) - εσA (T⁴ - T∞⁴), good while Bi = h (V/A) / k ≤ 0.1.
 
     `effects` names the optional values in use: `power` (P), `emissivity` (ε) and `h_exponent` (n).
@@ -45,18 +53,56 @@ class Lumped(Transient):
 
     body: Body = SHAPELESS
     effects: tuple[str, ...] = ()
+    mixes: bool = False
 
-    @property
-    def name(self) -> str:
-        return "lumped"
+    name = "lumped"
+    equation = "mc dT/dt = P − hA (T − T∞) − εσA (T⁴ − T∞⁴)"
+    holds = "The body is at one temperature, which needs Bi on V/A of at most 0.1."
+    parameters = terms(f"{OF_A_BODY} tau power emissivity h_exponent {' '.join(_SECOND_FLUID)}")
+    optional = ("power", "emissivity", "h_exponent")
+    gives = ("temperature", "mean")
+    likely_faults = (
+        "evaporation (cover the liquid), h falling as the difference shrinks (`measure=h-exponent`), "
+        "surroundings that drifted (`ambient_column=`), or a body that is not at one temperature (`shape=`)"
+    )
+    uniform = True
+
+    def __post_init__(self) -> None:
+        requires = tuple(need for effect, need in _EFFECT_NEEDS.items() if effect in self.effects)
+        vars(self).update(requires=requires, linear=not self.effects and "tau" in self.needs)
+
+    def suits(self, case: Case) -> int:
+        return 1
+
+    def for_case(self, case: Case) -> Model:
+        if case.not_uniform:
+            raise InputError(
+                f"The lumped model cannot describe {case.not_uniform}: use `model=series`, with the body's shape."
+            )
+        effects = tuple(effect for effect in self.optional if effect in case.given)
+        if case.stages and "h_exponent" in effects:
+            raise InputError("`h_exponent=` does not carry over into stages: give each stage its own h.")
+        if "power" not in effects and "power" in case.stated:
+            raise InputError(
+                "A stage changes the power, and the first has none: add `power=`, which may be 0."
+            )
+        if not case.given.keys() & _SECOND_FLUID:
+            model = Lumped(case.body, effects, case.liquid)
+            return LumpedStages(model, case.stages) if case.stages else model
+        if case.stages or set(effects) - {"power"} or "tau" in case.given:
+            raise InputError(
+                "A second fluid cannot go with stages, `tau=`, `emissivity=` or `h_exponent=`: leave them out."
+            )
+        shares_known = {"area", "back_area"} <= case.given.keys()
+        if not shares_known and ("back_area" in case.given or case.body.name not in ("wall", "body")):
+            raise InputError(
+                "It is not known how much of the body each fluid touches: give `area=` and `back_area=`."
+            )
+        return TwoFluids(case.body, effects, case.liquid)
 
     @property
     def needs(self) -> tuple[str, ...]:
         return ("tau", "ambient", *self.effects)
-
-    @property
-    def linear(self) -> bool:
-        return not self.effects
 
     def complete(self, values: Values) -> dict[str, float]:
         return self.body.complete(values, _RELATIONS)
@@ -85,14 +131,19 @@ class Lumped(Transient):
         if values.get("biot", 0.0) <= LUMPED_BIOT_LIMIT:
             return []
         # The series has no heat input, radiation or second fluid to offer.
-        remedy = "Use --model series, with the body's shape." if self.linear else "Take it as a rough mean."
+        remedy = "Use `model=series`, with the body's shape." if self.linear else "Take it as a rough mean."
         message = (
             f"The Biot number on V/A is {values['biot']:.2g}, above {LUMPED_BIOT_LIMIT}: the body is not "
             f"at one temperature, so the lumped result is biased. {remedy}"
         )
+        if self.mixes:
+            message = (
+                f"The Biot number on V/A is above {LUMPED_BIOT_LIMIT}, so the lumped model holds only as far as "
+                "the liquid mixes: stir it to be sure."
+            )
         return [Notice("biot-too-large", message)]
 
-    def summary(self, values: Values, time: float) -> dict[str, float]:
+    def summary(self, values: Values, position: Position, time: float) -> dict[str, float]:
         found = {name: values[name] for name in ("tau", "biot") if name in values}
         if "alpha" in values and "volume_per_area" in values:
             found["fourier"] = values["alpha"] * time / values["volume_per_area"] ** 2
@@ -125,3 +176,51 @@ class Lumped(Transient):
             slope -= radiation * (kelvin**4 - (ambient - ABSOLUTE_ZERO) ** 4)
             stiffness += 4 * radiation * kelvin**3
         return slope, stiffness
+
+
+@dataclass(frozen=True)
+class TwoFluids(Lumped):
+    """mc dT/dt = P - hA (T - T∞) - h₂A₂ (T - T₂), where the second fluid is at the back.
+
+    The two act as one fluid at the mean of their temperatures, weighted by hA. `tau` is for both together.
+    """
+
+    equation = "mc dT/dt = P − hA (T − T∞) − h₂A₂ (T − T₂)"
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return ("capacity_per_area", "h", "back_h", "ambient", "back_ambient", *self.effects)
+
+    def complete(self, values: Values) -> dict[str, float]:
+        known = super().complete({name: value for name, value in values.items() if name not in _SCALED})
+        if "h" in known and "back_h" in known:
+            front = _front_share(known)
+            known |= {name: known[name] * front**power for name, power in _SCALED.items() if name in known}
+        return known
+
+    def temperature(
+        self, values: Values, position: Position, time: Array, ambient: History | None = None
+    ) -> Array:
+        front = _front_share(values)
+        back = (1 - front) * values["back_ambient"]
+        if ambient is None:
+            return super().temperature(
+                {**values, "ambient": front * values["ambient"] + back}, position, time
+            )
+        return super().temperature(
+            values, position, time, History(ambient.time, front * ambient.values + back)
+        )
+
+    def guesses(self, values: Values, time_scale: float, change: float) -> Sequence[Values]:
+        capacity = values.get("capacity_per_area", values.get("h", 10.0) * time_scale)
+        both = capacity / time_scale
+        return [
+            {**lumped, "capacity_per_area": capacity, "h": both * front, "back_h": both * (1 - front)}
+            | {"back_ambient": values.get("initial", 20.0)}
+            for lumped, front in zip(super().guesses(values, time_scale, change), (0.8, 0.2), strict=True)
+        ]
+
+
+def _front_share(values: Values) -> float:
+    back = values["back_h"] * (values["back_area"] / values["area"] if "back_area" in values else 1.0)
+    return values["h"] / (values["h"] + back)

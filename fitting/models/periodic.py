@@ -3,18 +3,19 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.models.bodies import Body, Position
+from fitting.glossary import terms
+from fitting.models.bodies import Position
+from fitting.models.case import Case
 from fitting.models.exact.short_time import transfer
-from fitting.models.finite import Finite
 from fitting.models.history import History
-from fitting.models.model import Transient
-from fitting.models.semi_infinite import SemiInfinite
-from fitting.notices import Notice
+from fitting.models.lumped import Lumped
+from fitting.models.model import Model, Shaped
+from fitting.notices import InputError, Notice
 
 
 def damping_depth(alpha: float, period: float) -> float:
@@ -27,18 +28,29 @@ def damping_depth(alpha: float, period: float) -> float:
 
 
 @dataclass(frozen=True)
-class Periodic(Transient):
+class Periodic(Shaped):
     """The lumped or one-axis body of the model `step`, in surroundings at ambient + amplitude cos(2πt/P)."""
 
-    step: Transient
+    step: Model = field(default_factory=Lumped)
 
-    @property
-    def body(self) -> Body:  # type: ignore[override]
-        return self.step.body
+    name = "periodic"
+    title = "Ångström's method"
+    equation = "T = T∞ + A g cos(2π (t − delay)/P), where the share g of the swing falls with depth"
+    holds = "The swing has gone on long enough to repeat itself, and is at its highest at time 0."
+    parameters = terms("period amplitude")
+    periodic = True
 
-    @property
-    def name(self) -> str:
-        return "periodic"
+    def __post_init__(self) -> None:
+        self._stand_for(self.step)
+
+    def for_case(self, case: Case) -> Model:
+        step, several_axes = self.step, len(case.body.axes) > 1 and not self.uniform
+        if several_axes or not step.linear or step.exact is not step or case.boundary == "contact":
+            raise InputError(
+                "A periodic swing needs a wall, long cylinder, sphere, semi-infinite solid or plain lumped body, "
+                "under convection or a held surface: leave out the rest, or `period=` and `amplitude=`."
+            )
+        return self
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -57,17 +69,16 @@ class Periodic(Transient):
     def response(self, values: Values, position: Position) -> tuple[float, float]:
         """Return the share of the swing that is left at this position, and its lag in seconds."""
         frequency = 2 * math.pi / values["period"]
-        if not isinstance(self.step, Finite | SemiInfinite):
+        if self.uniform:
             gain = 1 / complex(1, frequency * values["tau"])
             return abs(gain), -cmath.phase(gain) / frequency
         axis, wave = self.body.axes[0], (1 + 1j) / damping_depth(values["alpha"], values["period"])
         depth = 0.0 if position[0].kind == "mean" else axis.depth(position[0], values)
-        if isinstance(self.step, Finite):
+        if self.step.modal:
             biot, q = self.step.scales(axis, values)[0], np.array([wave * axis.half_size(values)])
             gain = complex(transfer(axis.shape, biot, q, axis.fraction(position[0], values))[0])
         else:
-            film = wave / values["h_over_k"] if self.step.boundary == "convection" else 0.0
-            gain = cmath.exp(-wave * depth) / (1 + film)
+            gain = cmath.exp(-wave * depth) / (1 + wave * (1 / self.step.h_over_k(axis, values)))
         # Deep down the lag is many turns, which the phase alone does not count.
         travel = wave.imag * depth
         return abs(gain), (travel - cmath.phase(gain * cmath.exp(1j * travel))) / frequency
@@ -80,7 +91,10 @@ class Periodic(Transient):
         # A wave dies out within the depth that a step reaches in half a period.
         return self.step.check(values, values["period"] / 2)
 
-    def summary(self, values: Values, time: float) -> dict[str, float]:
-        if not isinstance(self.step, Finite | SemiInfinite):
-            return {"tau": values["tau"]}
-        return {"damping_depth": damping_depth(values["alpha"], values["period"])}
+    def summary(self, values: Values, position: Position, time: float) -> dict[str, float]:
+        damping, delay = self.response(values, position)
+        size, mean = damping * values["amplitude"], values["ambient"]
+        found = dict(lowest=mean - size, highest=mean + size, swing=size, damping=damping, delay=delay)
+        if self.uniform:
+            return found | {"tau": values["tau"]}
+        return found | {"damping_depth": damping_depth(values["alpha"], values["period"])}

@@ -1,113 +1,113 @@
-"""The transient model that suits a case."""
+"""Models by name: the built-in ones, and those that other packages add through an entry point."""
 
-from daq.case.describe import Case
-from fitting.models.finite import Finite
-from fitting.models.lumped import Lumped
-from fitting.models.model import Transient
+import inspect
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+
+from fitting.models.case import Case
+from fitting.models.model import Model
 from fitting.models.periodic import Periodic
-from fitting.models.semi_infinite import SemiInfinite
-from fitting.models.stages import ConductionStages, LumpedStages
-from fitting.models.two_fluids import TwoFluids
 from fitting.notices import InputError
+from fitting.quantity import Quantity
 
-_LUMPED_EFFECTS = ("power", "emissivity", "h_exponent")
-_SECOND_FLUID = ("back_ambient", "back_h", "back_area")
-
-
-def model_for(case: Case, name: str = "auto") -> Transient:
-    """Return the named model, or raise InputError if it cannot describe the case.
-
-    "series" is the exact model of any shape. "auto" is that where k or α is known, and otherwise lumped.
-    """
-    if name == "periodic" or "amplitude" in case.given or "period" in case.given:
-        return _periodic(case, "auto" if name == "periodic" else name)
-    return _stepwise(case, name)
+ENTRY_POINT_GROUP = "thermodaq.models"
+AUTO = "auto"
+BUILT_IN = {
+    "lumped": "fitting.models.lumped:Lumped",
+    "series": "fitting.models.finite:Finite",
+    "one-term": "fitting.models.finite:OneTerm",
+    "semi-infinite": "fitting.models.semi_infinite:SemiInfinite",
+    "periodic": "fitting.models.periodic:Periodic",
+}
 
 
-def _periodic(case: Case, name: str) -> Periodic:
-    step = _stepwise(case, name)
-    several_axes = len(case.body.axes) > 1 and step.name != "lumped"
-    if several_axes or not step.linear or name == "one-term" or case.boundary == "contact":
+@cache
+def _entries() -> dict[str, EntryPoint]:
+    """Another package cannot replace a built-in model."""
+    own = {name: EntryPoint(name, target, ENTRY_POINT_GROUP) for name, target in BUILT_IN.items()}
+    return own | {
+        each.name.casefold(): each
+        for each in entry_points(group=ENTRY_POINT_GROUP)
+        if each.name.casefold() not in own
+    }
+
+
+@cache
+def models() -> Mapping[str, Model]:
+    """Return every model by name. One that fails to load says why when it is asked for, and stops no other."""
+    found = {}
+    for name in _entries():
+        with suppress(InputError):
+            found[name] = _load(name)
+    return found
+
+
+def find_model(wanted: object) -> Model | None:
+    """Return the model that a name, a class or an object stands for, or None for "auto"."""
+    if not isinstance(wanted, str):
+        return _checked(wanted)
+    if (name := wanted.strip().casefold()) == AUTO:
+        return None
+    if name not in _entries():
+        raise InputError(f"`model=` {wanted!r} is not known: choose from {', '.join([AUTO, *_entries()])}.")
+    return models().get(name) or _load(name)
+
+
+def model_for(case: Case, wanted: Model | None = None) -> Model:
+    """Return the wanted model, or the one that suits best, as it applies to the case; or raise InputError."""
+    swinging, own = Periodic(), wanted.parameters if wanted and not wanted.periodic else {}
+    swing = (case.given.keys() & swinging.parameters.keys()) - own.keys()
+    if (wanted and wanted.periodic) or (swing and not (wanted and wanted.positions)):
+        steady = replace(case, given={name: each for name, each in case.given.items() if name not in swing})
+        return Periodic(model_for(steady, wanted if own else None)).for_case(case)
+    model = (wanted or max(models().values(), key=lambda each: each.suits(case))).for_case(case)
+    if refused := [
+        name for name in case.stated if name not in model.parameters and name not in case.from_material
+    ]:
+        raise InputError(_refusal(model, refused))
+    return model
+
+
+def candidates(case: Case) -> list[Model]:
+    """Return the models among which the readings may choose: the exact one first, then a uniform body."""
+    found: list[Model] = []
+    # Measuring k is the same to a model as knowing it.
+    conducting = replace(case, given={"k": Quantity(1.0), **case.given})
+    for each in sorted(models().values(), key=lambda each: -each.suits(conducting)):
+        if each.suits(conducting):
+            with suppress(InputError):
+                found.append(model_for(case, each))
+    return found or [model_for(case)]
+
+
+def _refusal(model: Model, refused: list[str]) -> str:
+    listed = " and ".join(f"`{name}=`" for name in refused)
+    takers = [each for each in models().values() if each.parameters.keys() >= {*refused}]
+    takers = [each for each in takers if not each.positions] or takers
+    if model.positions or len(takers) != 1:
+        return f"The {model.name} model takes no {listed}: leave that out, or choose another `model=`."
+    hint = ", or add `fluid=air` to count radiation as part of h" if refused == ["emissivity"] else ""
+    return f"Only the {takers[0].name} model takes {listed}: use `model={takers[0].name}`{hint}."
+
+
+def _load(name: str) -> Model:
+    try:
+        return _checked(_entries()[name].load())
+    except Exception as error:
         raise InputError(
-            "A periodic swing needs a wall, long cylinder, sphere, semi-infinite solid or plain lumped body, "
-            "under convection or a held surface: leave out the rest, or --period and --amplitude."
-        )
-    return Periodic(step)
+            f"The model {name!r} failed to load ({error}): update or remove the package that provides it."
+        ) from error
 
 
-def _stepwise(case: Case, name: str) -> Transient:
-    if name == "auto":
-        conducts = {"k", "alpha"} & {*case.given, *case.material} and not _lumped_only(case)
-        name = "series" if _conduction_only(case) or (case.body.axes and conducts) else "lumped"
-    if name == "lumped":
-        lumped = _lumped(case)
-        return LumpedStages(lumped, case.stages) if case.stages else lumped
-    conduction = _conduction(case, name)
-    if not case.stages:
-        return conduction
-    if name == "one-term" or case.boundary not in ("convection", "temperature"):
+def _checked(model: object) -> Model:
+    if isinstance(model, type) and issubclass(model, Model) and not inspect.isabstract(model):
+        model = model()
+    if not (isinstance(model, Model) and hasattr(model, "name") and hasattr(model, "parameters")):
         raise InputError(
-            "Stages follow convection or a held surface, in the series or lumped model: use those."
+            f"{model!r} is not a model: give a name, or a subclass of fitting.Model with a name, "
+            "parameters and temperature."
         )
-    return ConductionStages(conduction, case.stages)
-
-
-def _lumped_only(case: Case) -> list[str]:
-    """Return the flags given that only a lumped body can use."""
-    names = [name for name in ("tau", *_LUMPED_EFFECTS, *_SECOND_FLUID) if name in case.given]
-    heated = any("power" in stage.changes for stage in case.stages)
-    return ["--" + name.replace("_", "-") for name in names] + ["a stage's power"] * heated
-
-
-def _conduction_only(case: Case) -> str:
-    """Return what rules the lumped model out, if anything does."""
-    if not case.body.bounded:
-        return f"a {case.body.name}"
-    if case.boundary != "convection":
-        return f"a {case.boundary} boundary"
-    return "faces with an h of their own" if any(axis.h for axis in case.body.axes) else ""
-
-
-def _lumped(case: Case) -> Lumped:
-    if reason := _conduction_only(case):
-        raise InputError(
-            f"The lumped model cannot describe {reason}: use --model series, with the body's shape."
-        )
-    effects = tuple(effect for effect in _LUMPED_EFFECTS if effect in case.given)
-    if case.stages and "h_exponent" in effects:
-        raise InputError("--h-exponent does not carry over into stages: give each stage its own h.")
-    if "power" not in effects and any("power" in stage.changes for stage in case.stages):
-        raise InputError("A stage changes the power, and the first has none: add --power, which may be 0.")
-    if not case.given.keys() & _SECOND_FLUID:
-        return Lumped(case.body, effects)
-    if case.stages or set(effects) - {"power"} or "tau" in case.given:
-        raise InputError(
-            "A second fluid cannot go with stages, --tau, --emissivity or --h-exponent: leave them out."
-        )
-    shares_known = {"area", "back_area"} <= case.given.keys()
-    if not shares_known and ("back_area" in case.given or case.body.name not in ("wall", "body")):
-        raise InputError(
-            "It is not known how much of the body each fluid touches: give --area and --back-area."
-        )
-    return TwoFluids(case.body, effects)
-
-
-def _conduction(case: Case, name: str) -> Finite | SemiInfinite:
-    axes = case.body.axes
-    if not axes:
-        raise InputError(f"The {name} model needs the body's shape: give --shape and its size.")
-    if flags := _lumped_only(case):
-        hint = ", or add --fluid air to count radiation as part of h" if flags == ["--emissivity"] else ""
-        raise InputError(f"Only the lumped model takes {' and '.join(flags)}: use --model lumped{hint}.")
-    is_half_space = len(axes) == 1 and (name == "semi-infinite" or not axes[0].bounded)
-    if case.boundary in ("flux", "pulse", "contact") and not is_half_space:
-        raise InputError(
-            f"A {case.boundary} boundary needs --shape semi-infinite: use that, or --power for a lumped body."
-        )
-    if name == "semi-infinite" and axes[0].bounded and case.body.name != "wall":
-        raise InputError(f"A {case.body.name} is not flat enough to be semi-infinite: use --model series.")
-    if not axes[0].bounded and name == "one-term":
-        raise InputError(f"A {case.body.name} has no series to take one term of: leave --model out.")
-    if is_half_space or not axes[0].bounded:
-        return SemiInfinite(case.body, case.boundary)
-    return Finite(case.body, one_term=name == "one-term", held=case.boundary == "temperature")
+    return model

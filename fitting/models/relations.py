@@ -25,6 +25,13 @@ PROPERTIES = (
 )
 
 
+AT_SURFACE = (
+    Relation({"h_over_k": 1, "k": 1, "h": -1}),
+    Relation({"effusivity": 2, "k": -1, "heat_capacity": -1}),
+    Relation({"effusivity": 2, "alpha": 1, "k": -2}),
+)
+
+
 def complete(values: Values, relations: Iterable[Relation]) -> dict[str, float]:
     """Return the values with all that follows from them. What is given is never replaced.
 

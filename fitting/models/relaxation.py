@@ -1,5 +1,6 @@
 """First-order responses at uneven times, in time linear in the samples."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -53,3 +54,12 @@ def refined(time: Array, points: int = 400) -> tuple[Array, NDArray[np.intp]]:
 @cache
 def _graded(points: int) -> Array:
     return np.linspace(0, 1, points) ** 3
+
+
+def through_probe(temperature: Callable[[Array], Array], elapsed: Array, lag: float) -> Array:
+    """Return the readings at times since the start, before which body and probe were at rest."""
+    if lag <= 0:
+        return temperature(np.maximum(elapsed, 0.0))
+    grid, index = refined(elapsed)
+    true = temperature(grid)
+    return lagged(grid, true, lag, true[0])[index]

@@ -9,11 +9,14 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from fitting.arrays import Array, Values
-from fitting.models.bodies import HALF_SPACE, Body, Position
+from fitting.glossary import terms
+from fitting.models.bodies import HALF_SPACE, Axis, Body, Position
+from fitting.models.case import Case
 from fitting.models.history import History
-from fitting.models.model import Transient, after_step
-from fitting.models.relations import Relation
-from fitting.notices import Notice
+from fitting.models.model import OF_A_BODY, Model, Shaped, after_step
+from fitting.models.relations import AT_SURFACE
+from fitting.models.stages import in_stages
+from fitting.notices import InputError, Notice
 
 # What each condition at the surface adds to α. A set surface temperature is called `ambient`,
 # and so is the first temperature of a body that is touched.
@@ -25,11 +28,6 @@ BOUNDARIES = {
     "contact": ("effusivity", "contact_effusivity", "ambient"),
 }
 
-RELATIONS = (
-    Relation({"h_over_k": 1, "k": 1, "h": -1}),
-    Relation({"effusivity": 2, "k": -1, "heat_capacity": -1}),
-    Relation({"effusivity": 2, "alpha": 1, "k": -2}),
-)
 
 _ONE_PERCENT = 2 * float(special.erfcinv(0.01))
 
@@ -55,26 +53,39 @@ def penetration_depth(alpha: float, time: float) -> float:
 
 
 @dataclass(frozen=True)
-class SemiInfinite(Transient):
+class SemiInfinite(Shaped):
     """The solid under one of `BOUNDARIES`. Its edges and corners take convection or a set temperature."""
 
     body: Body = HALF_SPACE
     boundary: str = "convection"
 
-    @property
-    def name(self) -> str:
-        return "semi-infinite"
+    name = "semi-infinite"
+    equation = "∂T/∂t = α ∂²T/∂x² for x > 0, by the error function of x / 2√(αt)"
+    holds = "The change has not reached the far side: 3.64 √(αt) is inside the body."
+    parameters = terms(f"{OF_A_BODY} surface_temperature flux pulse contact_effusivity")
+    default_shape = "semi-infinite"
+    gives = ("temperature", "flux", "profile")
+
+    def __post_init__(self) -> None:
+        vars(self).update(linear="ambient" in self.needs, turns=self.boundary == "pulse")
+
+    def for_case(self, case: Case) -> Model:
+        if case.body.axes[0].bounded and case.body.name != "wall":
+            raise InputError(
+                f"A {case.body.name} is not flat enough to be semi-infinite: use `model=series`."
+            )
+        check_boundary(case, half_space=len(case.body.axes) == 1)
+        return in_stages(SemiInfinite(case.body, case.boundary), case)
+
+    def h_over_k(self, axis: Axis, values: Values) -> float:
+        return values["h_over_k"] if self.boundary == "convection" else math.inf
 
     @property
     def needs(self) -> tuple[str, ...]:
         return ("alpha", *BOUNDARIES[self.boundary])
 
-    @property
-    def linear(self) -> bool:
-        return "ambient" in self.needs
-
     def complete(self, values: Values) -> dict[str, float]:
-        return self.body.complete(values, RELATIONS)
+        return self.body.complete(values, AT_SURFACE)
 
     def temperature(
         self, values: Values, position: Position, time: Array, ambient: History | None = None
@@ -116,11 +127,11 @@ class SemiInfinite(Transient):
         message = (
             f"The body is too thin to count as semi-infinite: the change is {reached * 1000:.4g} mm in, "
             f"and it has only {thickness * 1000:.4g} mm to go into. The model holds for the first "
-            f"{time * (thickness / reached) ** 2:.3g} s; after that, use --shape wall with --model series."
+            f"{time * (thickness / reached) ** 2:.3g} s; after that, use `shape=wall` with `model=series`."
         )
         return [Notice("not-semi-infinite", message)]
 
-    def summary(self, values: Values, time: float) -> dict[str, float]:
+    def summary(self, values: Values, position: Position, time: float) -> dict[str, float]:
         found = {}
         if "alpha" in values:
             found["penetration_depth"] = penetration_depth(values["alpha"], time)
@@ -133,7 +144,7 @@ class SemiInfinite(Transient):
             # The surface jumps to the contact temperature and stays there, whatever α is.
             felt = step_response(depths[0], values["alpha"], time) if depths[0] else time > 0
             return 1 - _contact_share(values) * felt
-        h_over_k = values["h_over_k"] if self.boundary == "convection" else math.inf
+        h_over_k = self.h_over_k(self.body.axes[0], values)
         return np.prod(
             [1 - step_response(depth, values["alpha"], time, h_over_k) for depth in depths], axis=0
         )
@@ -154,6 +165,13 @@ class SemiInfinite(Transient):
         # The closed form cancels at small β.
         on_average = (left - 1 + slope * beta) / beta**2 if beta > 1e-4 else 1 - slope * beta * 2 / 3
         return values["h"] * step * left, values["h"] * step * on_average * time
+
+
+def check_boundary(case: Case, half_space: bool) -> None:
+    if case.boundary not in ("convection", "temperature") and not half_space:
+        raise InputError(
+            f"A {case.boundary} boundary needs `shape=semi-infinite`: use that, or `power=` for a lumped body."
+        )
 
 
 def _contact_share(values: Values) -> float:

@@ -10,46 +10,26 @@ from typing import ClassVar
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.models.bodies import Axis, Body, Coordinate, Position
+from fitting.models.bodies import Axis, Coordinate, Position
+from fitting.models.case import Case, Stage
 from fitting.models.exact import carry_over
-from fitting.models.finite import Finite
 from fitting.models.history import History
-from fitting.models.model import Transient
+from fitting.models.model import Model, Shaped
 from fitting.models.relations import Relation, complete
-from fitting.models.semi_infinite import SemiInfinite
 from fitting.notices import InputError, Notice
 
 
-@dataclass(frozen=True)
-class Stage:
-    """A stage after the first. It begins at the value `switch:NAME`, and what it does not change stays.
-
-    A new ambient is the value `ambient:NAME`, and so on. A `wrapped` body exchanges no heat.
-    """
-
-    name: str
-    changes: tuple[str, ...] = ()  # of ambient, h and power
-    wrapped: bool = False
-
-    def key(self, name: str) -> str:
-        return f"{name}:{self.name}"
-
-
-class Staged(Transient):
+class Staged(Shaped):
     """The model `first`, followed by `stages`."""
 
-    first: Transient
+    first: Model
     stages: tuple[Stage, ...]
     # The value through which this kind of model feels h.
     exchange: ClassVar[str]
+    turns = True
 
-    @property
-    def body(self) -> Body:  # type: ignore[override]
-        return self.first.body
-
-    @property
-    def name(self) -> str:
-        return self.first.name
+    def __post_init__(self) -> None:
+        self._stand_for(self.first)
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -83,7 +63,7 @@ class Staged(Transient):
         return self.first.check(values, time)
 
     def switches(self, values: Values) -> Array:
-        """Return when each stage begins, the first included. Uncertain times are kept in order."""
+        # Uncertain times are kept in order.
         return np.maximum.accumulate([0.0, *(values[stage.key("switch")] for stage in self.stages)])
 
     def _each(self, name: str, values: Values, first: float, wrapped: float | None = None) -> list[float]:
@@ -112,7 +92,7 @@ class Staged(Transient):
 
 @dataclass(frozen=True)
 class LumpedStages(Staged):
-    first: Transient
+    first: Model
     stages: tuple[Stage, ...]
     exchange = "tau"
 
@@ -158,7 +138,7 @@ class ConductionStages(Staged):
     That decay is still a product over the axes. A later stage's h is on every face that is not insulated.
     """
 
-    first: Finite | SemiInfinite
+    first: Model
     stages: tuple[Stage, ...]
     exchange = "h_over_k"
 
@@ -193,10 +173,7 @@ class ConductionStages(Staged):
             depth = axis.depth(coordinate, values)
             half = depth + 4 * math.sqrt(values["alpha"] * elapsed.max())
             shape, place = "wall", 1 - depth / half
-        if isinstance(self.first, Finite):
-            first = self.first.h_over_k(axis, values)
-        else:
-            first = values["h_over_k"] if self.first.boundary == "convection" else math.inf
+        first = self.first.h_over_k(axis, values)
         biots = [each * half for each in self._each("h_over_k", values, first, wrapped=0.0)[stage:]]
         rate = values["alpha"] / half**2
         return carry_over.theta(shape, biots, rate * ends, rate * elapsed, place)
@@ -207,3 +184,12 @@ class ConductionStages(Staged):
     def _typical_exchange(self, values: Values) -> float:
         axis = self.body.axes[0]
         return values["biot"] / axis.half_size(values) if axis.bounded else values["h_over_k"]
+
+
+def in_stages(first: Model, case: Case) -> Model:
+    """Return a conduction model, followed by the case's stages if it has any."""
+    if case.stages and (first.exact is not first or case.boundary not in ("convection", "temperature")):
+        raise InputError(
+            "Stages follow convection or a held surface, in the series or lumped model: use those."
+        )
+    return ConductionStages(first, case.stages) if case.stages else first

@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fitting.arrays import Array
-from fitting.engine.problem import Series
+from fitting.models.history import History
+from fitting.signals.series import Series
 
 _GROWTH = 1.12
+_HISTORY_POINTS = 1500
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,3 +69,9 @@ def _first_indices(time: Array, bins: int, onset: float | None) -> NDArray[np.in
         edges += [centre + reach, centre - reach, np.array([0, centre])]
     first = np.unique(np.concatenate(edges).astype(np.intp))
     return first[(first >= 0) & (first < time.size)]
+
+
+def as_history(series: Series, zero: float = 0.0) -> History:
+    """Return a logged input, with few enough points for a model to follow quickly."""
+    bins = condense(series, _HISTORY_POINTS, None)
+    return History(bins.time - zero, bins.values)

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import ndimage
 
 from fitting.arrays import Array
-from fitting.engine.noise import FEW_READINGS
-from fitting.engine.problem import Series
 from fitting.signals import readings
 from fitting.signals.binning import block_means
+from fitting.signals.readings import FEW_READINGS
+from fitting.signals.series import Series
 
 _TURN = 0.25  # of the whole range: a smaller reversal is a disturbance, not a new leg
 _LEAD_IN = 5  # readings
@@ -102,3 +102,8 @@ def _reaches(time: Array, progress: Array, level: float) -> float:
     rise = progress[index] - progress[before]
     share = np.clip((level - progress[before]) / rise, 0, 1) if rise > 0 else 1.0
     return float(time[before] + share * (time[index] - time[before]))
+
+
+def moves(values: Array) -> bool:
+    """Whether a signal in any unit changes. It is scaled, since a whole step may be a millivolt."""
+    return values.size > 2 and bool(np.ptp(values)) and not is_flat(100 * values / np.ptp(values))

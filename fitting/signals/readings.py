@@ -7,6 +7,7 @@ from scipy import ndimage
 
 from fitting.arrays import Array, Mask
 
+FEW_READINGS = 20  # fewer than this per probe cannot show correlation
 _SAMPLE = 20_000
 _MAD_TO_SIGMA = 1.4826
 _SPIKE_SIGMAS = 6.0
@@ -106,3 +107,20 @@ def _dropouts(values: Array, limit: float) -> Mask:
         if dead and steps[into] * steps[out] < 0 and not marked[into]:
             marked[into + 1 : out + 1] = True
     return marked
+
+
+def rms(values: Array) -> float:
+    return float(np.sqrt(np.mean(values**2)))
+
+
+def change(values: Array) -> float:
+    """Return the range of the readings, less what spikes and noise add to it."""
+    values = thinned(values[np.isfinite(values)])
+    values = values[~spikes(values)]
+    return float(np.ptp(values)) - (6 * scatter(values) if values.size >= FEW_READINGS else 0.0)
+
+
+def midmean(values: Array) -> float:
+    """Return the mean of the middle half: it ignores the probe coming out, and resolves less than a step."""
+    quarter = values.size // 4
+    return float(np.sort(values)[quarter : values.size - quarter].mean())

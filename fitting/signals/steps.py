@@ -12,10 +12,11 @@ import numpy as np
 from scipy import ndimage
 
 from fitting.arrays import Array
-from fitting.engine.problem import Series
 from fitting.quantity import Quantity
 from fitting.signals import readings
 from fitting.signals.binning import block_means
+from fitting.signals.readings import FEW_READINGS
+from fitting.signals.series import Series
 
 _SMALL_STEP, _SMALLEST_STEP = 0.1, 0.03  # of the largest
 _BLOCKS = (30, 200_000)
@@ -149,3 +150,27 @@ def _describe(time: Array, level: Array) -> Step:
     reached = max(int(np.argmax(moved >= 0.63 * moved[farthest])), 1)
     duration = max(time[reached] - time[0], 1e-3 * np.ptp(time))
     return Step(float(time[0]), float(duration), float(level[0]), float(level[farthest]))
+
+
+def jumps_in(residuals: Series, least: float) -> list[tuple[float, float]]:
+    """Return the time and size of each lasting step, the largest first."""
+    if residuals.time.size < 2 * FEW_READINGS:
+        return []
+    raw = block_means(residuals.values, 300)
+    time = residuals.time[block_means(np.arange(residuals.time.size, dtype=float), 300).astype(np.intp)]
+    level, reach = ndimage.median_filter(raw, 5, mode="nearest"), 3
+    change = level[reach:] - level[:-reach]
+    trend = ndimage.median_filter(change, 31, mode="reflect")
+    change -= trend
+    limit = max(least, 6 * readings.robust_sigma(raw[reach:] - raw[:-reach] - trend))
+    steps = []
+    while np.abs(change).max() > limit:
+        peak = int(np.argmax(np.abs(change)))
+        steps.append(
+            (
+                float(time[peak + 1 + np.abs(np.diff(level[peak : peak + reach + 1])).argmax()]),
+                float(change[peak]),
+            )
+        )
+        change[max(peak - 4 * reach, 0) : peak + 4 * reach] = 0.0
+    return steps

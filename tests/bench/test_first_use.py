@@ -2,7 +2,7 @@ import shlex
 
 import pytest
 
-from daq.cli.main import COMMANDS
+from daq.cli.names import COMMANDS
 
 
 @pytest.fixture(autouse=True)

@@ -12,7 +12,7 @@ import pytest
 import daq
 from daq.commands.watch.follow import Follower
 from daq.commands.watch.report import render_report
-from daq.commands.watch.running_fit import look_ahead
+from daq.commands.watch.running_fit import fit_so_far
 from daq.commands.watch.traces import traces
 from daq.commands.watch.worker import Worker, WorkerError
 from daq.files.runfile.format import event_line, preamble
@@ -51,14 +51,14 @@ def view(tmp_path, monkeypatch):
         yield view
 
 
-def test_the_outlook_predicts_the_curve_and_when_it_reaches_a_target(cooling):
-    outlook = look_ahead(cooling(end=150), {"ambient": 20}, target=30)
-    (arrival,), (curve,) = outlook.arrivals, outlook.curves
-    assert outlook.enough
+def test_the_fit_predicts_the_curve_and_when_it_reaches_a_target(cooling):
+    running = fit_so_far(cooling(end=150), {"ambient": 20}, target=30)
+    (arrival,), (curve,) = running.arrivals, running.curves
+    assert running.enough
     assert arrival.interval[0] < 10 + 100 * math.log(6) < arrival.interval[1] < arrival.interval[0] + 2
     assert curve.time[-1] > 200
     assert curve.low[-1] < 20 + 60 * math.exp(-(curve.time[-1] - 10) / 100) < curve.high[-1]
-    assert look_ahead(cooling(end=150), {"ambient": 20}, target=10).arrivals[0].time == math.inf
+    assert fit_so_far(cooling(end=150), {"ambient": 20}, target=10).arrivals[0].time == math.inf
 
 
 @pytest.mark.parametrize(
@@ -71,13 +71,13 @@ def test_the_outlook_predicts_the_curve_and_when_it_reaches_a_target(cooling):
     ],
 )
 def test_too_little_is_not_enough(cooling, run, words):
-    outlook = look_ahead(cooling(**run), {"ambient": 20})
-    assert not outlook.enough
-    assert words in outlook.verdict
+    running = fit_so_far(cooling(**run), {"ambient": 20})
+    assert not running.enough
+    assert words in running.verdict
 
 
 def test_an_uncertain_input_is_no_reason_to_keep_recording(cooling):
-    assert look_ahead(cooling(end=150), dict(ambient=20, mass="1+-20%", area=1, specific_heat=1000)).enough
+    assert fit_so_far(cooling(end=150), dict(ambient=20, mass="1+-20%", area=1, specific_heat=1000)).enough
 
 
 def test_a_run_with_no_fit_still_has_a_report(cooling):

@@ -161,7 +161,7 @@ def test_compare_predicts_from_the_given_values_alone(cli, table):
 def test_compare_draws_its_band_from_the_stated_uncertainties():
     result = daq.compare(lumped_run(), ambient="22+-0.5", tau=60, initial=80, start=20, lag=0)
     assert result.band(0, np.array([20.0, 80.0])) == pytest.approx(
-        [0, 1.96 * 0.5 * (1 - 1 / math.e)], abs=1e-6
+        [0, 1.959964 * 0.5 * (1 - 1 / math.e)], abs=1e-6
     )
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from fitting.engine.noise import Memory
-from fitting.engine.problem import Series
 from fitting.signals.binning import condense
 from fitting.signals.readings import scatter
+from fitting.signals.series import Series
 
 
 @pytest.mark.parametrize("seconds", [0.3, 3.0, 60.0])

@@ -30,6 +30,11 @@ def plain(path, skip, time, form=None, fahrenheit=(), **more):
     return (elapsed(frame[time], form) if form else frame[time]), frame
 
 
+def milliseconds(path, skip, time, since_first=False, **more):
+    frame = cells(path, skip, **more)
+    return (frame[time] - frame[time].iloc[0] * since_first) / 1000, frame
+
+
 def untimed(path, skip, interval):
     frame = cells(path, skip, "\t")
     return frame.index * interval, frame
@@ -59,6 +64,7 @@ def capstone(path):
 FILES = {
     "aluminium-sphere.txt": (295, partial(plain, skip=1, time=4, sep="\t"), [1, 2], [], None),
     "angstrom-bars-80s.txt": (1595, partial(untimed, skip=1, interval=0.5), range(2, 10), [], 0.5),
+    "borehole-linz.csv": (4658, partial(plain, skip=1, time=1, sep=";", decimal=","), [2], [3], None),
     "campbell-toa5.dat": (
         500,
         partial(plain, skip=4, time=1, form="ISO8601", fahrenheit=[3, 4, 5, 6, 12, 15]),
@@ -80,12 +86,23 @@ FILES = {
     ),
     "office-wall.csv": (864, partial(plain, skip=3, time=1, form="ISO8601"), [4, 5], [2, 3], None),
     "omega-two-probes.xlsx": (257, omega, [2, 3], [], None),
+    "peek-rod-between-baths.csv": (3600, partial(plain, skip=0, time=1), [2, 3], [], None),
     "picolog-volts.csv": (309, partial(plain, skip=1, time=1, form="%H:%M:%S"), [], range(2, 11), None),
     "putty.log": (54, putty, [1], [], 2),
+    "rod-brass.txt": (455, partial(plain, skip=0, time=1, sep=r"\s+"), range(2, 10), [], None),
     "steel-sphere-labview.txt": (56297, partial(plain, skip=23, time=1, sep="\t"), [2], [], None),
     "tclab-step.csv": (801, partial(plain, skip=1, time=4), [5, 6], [7], None),
     "water-with-fan.dat": (876, partial(plain, skip=0, time=1, sep=" "), [2], [], None),
     # Here some columns have no name to go by, so which of them are temperatures is left open.
+    "heater-steps.txt": (
+        648,
+        partial(milliseconds, skip=0, time=5, since_first=True, sep=" "),
+        None,
+        [4],
+        None,
+    ),
+    "meat-probe-chicken.csv": (1405, partial(plain, skip=11, time=1), None, range(4, 16), None),
+    "oven-heat-and-cool.log": (1441, partial(milliseconds, skip=3, time=2), None, [3, 4, 5], None),
     "keysight-benchlink.csv": (
         181,
         partial(plain, skip=31, time=2, form="%d/%m/%Y %H:%M:%S:%f", encoding="utf-16"),
@@ -133,9 +150,15 @@ def test_five_mugs_become_five_channels(shared):
         assert_allclose(channel.values, frame[3].where(frame[2] == mug))
 
 
+@pytest.mark.xfail(reason="a setpoint with two values is taken for the name of a sensor", strict=True)
+def test_a_setpoint_does_not_split_the_hotend(shared):
+    path = shared("measured/hotend-pulse.txt")
+    assert_allclose(daq.read(path)[2], cells(path, 0, " ")[2])
+
+
 def test_no_file_is_left_out(shared):
     names = {path.name for path in shared("measured").iterdir()}
-    assert names == {*FILES, "five-mugs-by-hand.txt", "README.md"}
+    assert names == {*FILES, "five-mugs-by-hand.txt", "hotend-pulse.txt", "README.md"}
 
 
 @pytest.mark.parametrize(

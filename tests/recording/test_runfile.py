@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 from numpy.testing import assert_array_equal
 
+from daq.files.entries import Event
 from daq.files.reader import read
-from daq.files.run import Event
 from daq.files.runfile.outline import read_outline
 from daq.files.runfile.writer import RunWriter
 

@@ -21,12 +21,13 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import numpy as np
+from daq.live.view import LiveView
 
 import daq
 import drivers
 import fitting
-from daq.cli.main import COMMANDS, main, thermodaq
-from daq.web.view import LiveView
+from daq.cli.main import main, thermodaq
+from daq.cli.names import COMMANDS
 
 HERE = Path(__file__).parent
 CASES = [line for line in (HERE / "cases.txt").read_text().splitlines() if line[0] != "#"]

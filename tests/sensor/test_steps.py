@@ -6,7 +6,7 @@ from scipy import signal
 
 import daq
 from fitting import InputError
-from fitting.engine.problem import Series
+from fitting.signals.series import Series
 from fitting.signals.steps import find_steps
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "sensor.toml"

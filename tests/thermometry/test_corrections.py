@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from daq.commands.calibrate.options import CORRECTING
 from daq.files.corrections import Corrections
-from daq.files.run import Channel, Run
+from daq.files.entries import Channel
+from daq.files.options import CORRECTING
+from daq.files.run import Run
 from daq.options import parse_options
 from drivers.errors import SettingError
 from fitting.notices import InputError

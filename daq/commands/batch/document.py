@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import PurePath
-from typing import TYPE_CHECKING
 
-from daq.commands.batch.figures import curves_figure, estimates_figure
+from daq.commands.batch.figures import curves_figure, draw_estimates, estimates_figure
 from daq.commands.batch.member import Member
-from daq.report.digits import number, parameter_answer, quantity
+from daq.commands.batch.runs import Runs
+from daq.files.findings import listed
+from daq.report.digits import parameter_answer, quantity
 from daq.report.document import Answer, Bullets, Code, Document, Section, Table
 from daq.report.provenance import command_line, made_by
 from daq.report.scales import Scale
 from fitting.engine.pooling import Pool
 from fitting.glossary import term
-
-if TYPE_CHECKING:
-    from daq.commands.batch.result import Batch
+from fitting.notices import number
 
 _METHOD = (
     "Each pooled value is a weighted mean that allows every run's true value to differ a little. Its "
@@ -28,7 +28,7 @@ _METHOD = (
 _MOST_LISTED = 12
 
 
-def batch_document(batch: Batch) -> Document:
+def batch_document(batch: Runs) -> Document:
     sections = [*_outliers(batch)]
     if batch.failed:
         reasons = [
@@ -64,18 +64,17 @@ def batch_document(batch: Batch) -> Document:
         ],
         batch.warnings,
         sections,
+        plot=partial(draw_estimates, batch, batch.headlines[0]) if batch.headlines else None,
     )
 
 
 def _answer(name: str, pooled: Pool, system: str) -> Answer:
     answer = parameter_answer(name, pooled.parameter, system)
-    spread = (
-        f"{pooled.count} runs, spread {number(round(100 * pooled.spread / pooled.parameter.value, 3), 2)} %"
-    )
+    spread = f"{pooled.count} runs, spread {number(round(100 * pooled.spread / abs(pooled.parameter.value), 3), 2)} %"
     return Answer(f"pooled {answer.label}", answer.value, f"{answer.detail}; {spread}")
 
 
-def _outliers(batch: Batch) -> Iterator[Section]:
+def _outliers(batch: Runs) -> Iterator[Section]:
     if not batch.outliers:
         return
     items = [
@@ -102,7 +101,7 @@ def _outliers(batch: Batch) -> Iterator[Section]:
     )
 
 
-def _runs_table(batch: Batch) -> Table:
+def _runs_table(batch: Runs) -> Table:
     scales = {name: Scale(term(name).unit, batch.system) for name in batch.headlines}
     difference, rows = Scale("K", batch.system), []
     # Folders are left off wherever the names alone tell the runs apart.
@@ -121,7 +120,7 @@ def _runs_table(batch: Batch) -> Table:
     return Table([*header, difference.heading("RMS")], rows, "Each ± is one standard error.")
 
 
-def _remarks(batch: Batch, heading: str, of: Callable[[Member], Iterable[str]]) -> Iterator[Section]:
+def _remarks(batch: Runs, heading: str, of: Callable[[Member], Iterable[str]]) -> Iterator[Section]:
     """Say each thing once, with the runs that it applies to."""
     places = defaultdict(list)
     for place, run in enumerate(batch.runs, 1):
@@ -129,16 +128,17 @@ def _remarks(batch: Batch, heading: str, of: Callable[[Member], Iterable[str]]) 
             places[remark].append(str(place))
     items = []
     for remark, runs in places.items():
-        listed = ", ".join(runs[:_MOST_LISTED]) + (
-            f" and {len(runs) - _MOST_LISTED} more" if runs[_MOST_LISTED:] else ""
+        whose = (
+            "All runs"
+            if len(runs) == len(batch.fitted) > 1
+            else f"Run{'s' * (len(runs) > 1)} {listed(runs, _MOST_LISTED)}"
         )
-        whose = "All runs" if len(runs) == len(batch.fitted) > 1 else f"Run{'s' * (len(runs) > 1)} {listed}"
         items.append(f"{whose}: {remark}")
     if items:
         yield Section(heading, [Bullets(items)])
 
 
-def _reproduce(batch: Batch) -> Section:
+def _reproduce(batch: Runs) -> Section:
     rows = [[str(place), run.sha256] for place, run in enumerate(batch.runs, 1) if run.sha256]
     command = Code(command_line(["batch", *(run.file for run in batch.runs), *batch.flags]))
     return Section(

@@ -6,22 +6,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from daq.report.digits import number
+from daq.commands.batch.runs import Runs
 from daq.report.document import Figure
 from daq.report.plots import INK, colour, legend_above, shortened, time_axis
 from daq.report.scales import Scale
 from fitting.glossary import term
+from fitting.notices import number
 
 if TYPE_CHECKING:
     import matplotlib.figure
     from matplotlib.axes import Axes
 
-    from daq.commands.batch.result import Batch
 
 _MOST_PANELS, _MOST_NUMBERED, _FEW_READINGS = 4, 6, 40
 
 
-def curves_figure(batch: Batch) -> Figure:
+def curves_figure(batch: Runs) -> Figure:
     panels = min(max(len(run.traces) for run in batch.fitted), _MOST_PANELS)
 
     def draw(figure: matplotlib.figure.Figure) -> None:
@@ -59,15 +59,12 @@ def curves_figure(batch: Batch) -> Figure:
     return Figure("curves", "Every run, each timed from its own start.", draw, (6.6, 1.6 + 1.4 * panels))
 
 
-def estimates_figure(batch: Batch) -> Figure:
+def estimates_figure(batch: Runs) -> Figure:
     def draw(figure: matplotlib.figure.Figure) -> None:
-        from matplotlib.ticker import MaxNLocator
-
         column = figure.subplots(len(batch.headlines), sharex=True, squeeze=False)[:, 0]
         for axes, name in zip(column, batch.headlines, strict=True):
-            _draw_estimates(axes, batch, name)
-        column[-1].set(xlabel="Run", xlim=(0.5, len(batch.runs) + 0.5))
-        column[-1].xaxis.set_major_locator(MaxNLocator(15, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
+            draw_estimates(batch, name, axes)
+            axes.label_outer()
         figure.align_ylabels()
         legend_above(column[0])
 
@@ -75,7 +72,9 @@ def estimates_figure(batch: Batch) -> Figure:
     return Figure("estimates", caption, draw, (6.6, 1.1 + 1.1 * len(batch.headlines)))
 
 
-def _draw_estimates(axes: Axes, batch: Batch, name: str) -> None:
+def draw_estimates(batch: Runs, name: str, axes: Axes) -> None:
+    from matplotlib.ticker import MaxNLocator
+
     scale = Scale(term(name).unit, batch.system)
     for apart, symbol, label in ((False, "o", "run"), (True, "D", "outlier")):
         found = {
@@ -92,4 +91,5 @@ def _draw_estimates(axes: Axes, batch: Batch, name: str) -> None:
         axes.axhline(scale(pooled.parameter.value), color=INK, linewidth=0.8, label="pooled")
         axes.axhspan(*map(scale, interval), color=colour(0), alpha=0.15, linewidth=0, label="95 % interval")
     axes.yaxis.set_major_formatter(lambda value, _: number(value, 6))
-    axes.set_ylabel(scale.heading(term(name).label))
+    axes.xaxis.set_major_locator(MaxNLocator(15, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
+    axes.set(xlabel="Run", xlim=(0.5, len(batch.runs) + 0.5), ylabel=scale.heading(term(name).label))

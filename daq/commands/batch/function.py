@@ -9,20 +9,21 @@ from pathlib import Path
 from queue import SimpleQueue
 
 from daq.case.describe import describe
+from daq.case.request import read_request
 from daq.commands.batch.member import Member, fit_member
 from daq.commands.batch.result import Batch
 from daq.commands.fit.options import FIT_OPTIONS
-from daq.experiment import Source, gather, is_experiment
-from daq.files.options import READING
-from daq.files.reader import as_run
-from daq.files.run import Run
-from daq.options import as_flags, parse_options
+from daq.experiment import is_experiment
+from daq.files.run import Run, Source
+from daq.keywords import takes
+from daq.options import is_table
 from daq.report.provenance import checksum
 from fitting.notices import InputError
 
 _MOST_WAITING = 10_000_000  # readings that have been read and not yet fitted
 
 
+@takes(FIT_OPTIONS)
 def batch(
     sources: Iterable[Source],
     /,
@@ -31,7 +32,7 @@ def batch(
     progress: Callable[[], object] | None = None,
     **options: object,
 ) -> Batch:
-    """Fit each data file, experiment file or `Run` with the options of `fit`, and pool the estimates.
+    """Fit each file, `Run` or pandas table with the options of `fit`, and pool the estimates.
 
     Files are read here and fitted by `executor`, whose workers therefore need no access to them. With no
     executor, they are fitted one after another. `progress` is called as each run is finished.
@@ -41,19 +42,18 @@ def batch(
     >>> round(batch(cans, ambient="22C").pooled["tau"].parameter.value)
     4369
     """
-    sources = [sources] if isinstance(sources, str | PathLike | Run) else list(sources)
+    sources = [sources] if isinstance(sources, str | PathLike) or is_table(sources) else list(sources)
     if not sources:
         raise InputError("There is no run to fit: give one or more data files.")
     # A slip in the description is one error, and not one for each file.
-    _, common = gather("", options, FIT_OPTIONS)
-    parsed = parse_options(common, FIT_OPTIONS)
+    common = read_request(None, options, FIT_OPTIONS)
     if not any(map(is_experiment, sources)):
-        describe(parsed)
+        describe(common.options)
     # Threads start only when work is submitted, so this one costs nothing if an executor was given.
     with ThreadPoolExecutor(1) as serial:
-        members = dict(_fit_all(sources, common, executor or serial, progress or (lambda: None)))
+        members = dict(_fit_all(sources, common.typed, executor or serial, progress or (lambda: None)))
     ordered = tuple(members[index] for index in range(len(sources)))
-    return Batch(ordered, tuple(as_flags(common, FIT_OPTIONS)), parsed.get("units", "si"))
+    return Batch(ordered, tuple(common.flags), common.system)
 
 
 def _fit_all(
@@ -98,14 +98,12 @@ def _fit_all(
 def _read(source: Source, options: Mapping[str, object]) -> tuple[Run, dict[str, object]]:
     """Return a run, and the options that are left to fit it with."""
     try:
-        data, fitting = gather(source, options, FIT_OPTIONS)
+        request = read_request(source, options, FIT_OPTIONS)
     except OSError as error:
         raise InputError(f"Cannot read {source} ({error.strerror}): check the path.") from None
-    reading = {option.name: fitting.pop(option.name) for option in READING if option.name in fitting}
-    if isinstance(data, Run):
-        reading = {name: value for name, value in reading.items() if name in ("from", "to")}
-    return as_run(data, **reading), fitting
+    return replace(request, shared_file=isinstance(source, Run)).read(), request.besides_reading
 
 
 def _name(source: Source, index: int) -> str:
-    return str(source.source or f"run {index + 1}") if isinstance(source, Run) else str(Path(source))
+    named = source.source if isinstance(source, Run) else source
+    return str(Path(named)) if isinstance(named, str | PathLike) else f"run {index + 1}"

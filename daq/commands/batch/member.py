@@ -1,16 +1,18 @@
 """One run of a batch: fitted wherever the executor runs it, and cut down to what travels back cheaply."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from daq.commands.fit.function import fit
 from daq.files.run import Run
+from daq.options import with_flags
 from daq.report.plots import broken_line
 from fitting.arrays import Array
 from fitting.engine.pooling import Measurement
+from fitting.methods.finding import reported
 from fitting.notices import InputError, Notice
 from fitting.parameter import Parameter
 
@@ -40,6 +42,7 @@ class Member:
     undetermined: Mapping[str, str] = field(default_factory=dict)
     assumptions: Sequence[str] = ()
     simulated: bool = False
+    headlines: Sequence[str] = ()
     measurements: Mapping[str, Measurement] = field(default_factory=dict, repr=False)
     traces: Sequence[Trace] = field(default=(), repr=False)
     as_json: Mapping[str, Any] = field(default_factory=dict, repr=False)
@@ -47,7 +50,7 @@ class Member:
     @classmethod
     def failed(cls, file: str, error: BaseException) -> "Member":
         if isinstance(error, InputError):
-            return cls(file, str(error))
+            return cls(file, with_flags(str(error)))
         return cls(
             file,
             f"It failed unexpectedly ({type(error).__name__}: {error}): try `thermodaq fit` on it alone.",
@@ -55,32 +58,18 @@ class Member:
 
 
 def fit_member(file: str, run: Run, options: Mapping[str, object]) -> Member:
-    from daq.commands.fit.function import fit
-
     estimate = fit(run, **options)
-    optimum, measurements, traces = estimate.solution.optimum, {}, []
-    # A probe's offset is found from each run's own lead-in; any other input is the same for all.
-    stated = [name for name in optimum.problem.given if not name.startswith("offset:")]
-    for name, found in estimate.parameters.items():
-        budget, stderr = estimate.solution.budgets.get(name, {}), found.stderr or 0.0
-        shares = {source: budget[source] for source in stated if source in budget}
-        own = stderr * math.sqrt(max(1 - sum(shares.values()), 0.0))
-        shared = {source: stderr * math.sqrt(share) for source, share in shares.items()}
-        measurements[name] = Measurement(found.value, own, shared)
+    optimum, traces = estimate.solution.optimum, []
     start, grid = optimum.values.get("start", estimate.window[0]), np.linspace(*estimate.drawn, _CURVE_POINTS)
     for index, probe in enumerate(estimate.inputs.probes):
         readings = broken_line(probe.clean.time - start, probe.clean.values, _READINGS)
         traces.append(Trace(probe.name, readings, (grid - start, estimate.curve(index, grid))))
     return Member(
         file,
-        model=estimate.model,
-        parameters=estimate.parameters,
-        rms=estimate.rms,
-        warnings=estimate.warnings,
-        undetermined=estimate.undetermined,
-        assumptions=estimate.assumptions,
+        **reported(estimate),
         simulated=run.simulated,
-        measurements=measurements,
+        headlines=estimate.headlines,
+        measurements={name: estimate.solution.measurement(name) for name in estimate.parameters},
         traces=traces,
         as_json=estimate.as_dict(),
     )

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from daq.commands.batch.member import Member
+from daq.commands.batch.runs import Runs
 from daq.report.files import check_folder, csv_bytes
 from fitting.notices import InputError
 
-if TYPE_CHECKING:
-    from daq.commands.batch.member import Member
-    from daq.commands.batch.result import Batch
-
 _PARAMETERS = ("h", "k", "alpha", "tau", "biot", "initial", "ambient", "start", "lag")
 _PARTS = ("", "_stderr", "_low", "_high")
-# The same for every batch, so that a script can rely on it and an earlier summary is known by it.
+# Every summary begins so, which a script can rely on. The parameters of other models come after it.
 _HEADER = (
     *("file", "status", "model"),
     *(name + part for name in _PARAMETERS for part in _PARTS),
@@ -23,7 +21,7 @@ _HEADER = (
 
 
 def is_summary(path: Path) -> bool:
-    header = csv_bytes(_HEADER)
+    header = csv_bytes(_HEADER).rstrip()
     with path.open("rb") as file:
         return file.read(len(header)) == header
 
@@ -34,22 +32,29 @@ def check_summary(path: Path) -> None:
         raise InputError(f"{path} exists and is not an earlier summary: choose another name, or delete it.")
 
 
-def write_summary(batch: Batch, path: Path) -> Path:
+def write_summary(batch: Runs, path: Path) -> Path:
     check_summary(path)
-    path.write_bytes(csv_bytes(_HEADER, [_row(run, run in batch.outliers) for run in batch.runs]))
+    path.write_bytes(csv_bytes(*summary(batch)))
     return path
 
 
-def _row(run: Member, outlier: bool) -> list[object]:
-    cells: list[object] = [run.file, "failed" if run.error else "outlier" if outlier else "ok", run.model]
-    for found in map(run.parameters.get, _PARAMETERS):
-        cells += (
+def summary(batch: Runs) -> tuple[list[str], list[list[object]]]:
+    """Return the header, and a row for each run."""
+    more = [name for name in batch.names if name not in _PARAMETERS]
+    rows: list[list[object]] = [
+        [
+            *(run.file, "failed" if run.error else "outlier" if run in batch.outliers else "ok", run.model),
+            *_cells(run, _PARAMETERS),
+            *(run.rms, " ".join(dict.fromkeys(each.code for each in run.warnings)), run.error, run.sha256),
+            *_cells(run, more),
+        ]
+        for run in batch.runs
+    ]
+    return [*_HEADER, *(name + part for name in more for part in _PARTS)], rows
+
+
+def _cells(run: Member, names: Iterable[str]) -> Iterator[float | None]:
+    for found in map(run.parameters.get, names):
+        yield from (
             [found.value, found.stderr, *(found.interval or (None, None))] if found else [None] * len(_PARTS)
         )
-    return [
-        *cells,
-        run.rms,
-        " ".join(dict.fromkeys(each.code for each in run.warnings)),
-        run.error,
-        run.sha256,
-    ]

@@ -12,7 +12,7 @@ from daq.commands.calibrate.options import CALIBRATING
 from daq.files.corrections import assignments
 from daq.files.options import READING
 from daq.files.reader import read
-from daq.options import parse_options
+from daq.options import only, parse_options
 from daq.report.document import Answer, Document, Section, Table
 from daq.results.result import Result
 from daq.units import parse_quantity
@@ -21,6 +21,7 @@ from drivers.thermometry.calibration import Calibration
 from drivers.thermometry.water import air_pressure, boiling_point
 from fitting.arrays import Array
 from fitting.notices import InputError, Notice
+from fitting.signals.readings import midmean
 
 # In kelvin: how close to a bath a reading taken in it must be, and how far a settled one may drift.
 NEAR = 10.0
@@ -115,7 +116,7 @@ def _readings(bath: str, options: Mapping[str, Any]) -> dict[str, Array]:
 
 
 def _recorded(path: str, options: Mapping[str, Any]) -> dict[str, Array]:
-    run = read(path, **{option.name: options.get(option.name) for option in READING})
+    run = read(path, **only(options, READING))
     probes = [run.channel(column) for column in options.get("probes", ())] or [
         channel for channel in run.channels if channel.is_temperature and not is_cold_junction(channel.name)
     ]
@@ -136,7 +137,7 @@ def _settled(readings: Array, name: str, bath: str, warnings: list[Notice]) -> f
     late = readings[readings.size // 2 :]
     if late.size > 1:
         earlier, later = np.array_split(late, 2)
-        if (drift := abs(_midmean(later) - _midmean(earlier))) > SETTLED:
+        if (drift := abs(midmean(later) - midmean(earlier))) > SETTLED:
             message = (
                 f"{name!r} was still moving by {drift:.1f} K at the {bath} point: stir, and record longer."
             )
@@ -147,10 +148,4 @@ def _settled(readings: Array, name: str, bath: str, warnings: list[Notice]) -> f
                 "hidden, and a dead converter reads the same."
             )
             warnings.append(Notice("clipped-at-zero", message))
-    return round(_midmean(late), 4)
-
-
-def _midmean(readings: Array) -> float:
-    """Return the mean of the middle half: it ignores the probe coming out, and resolves less than a step."""
-    quarter = readings.size // 4
-    return float(np.sort(readings)[quarter : readings.size - quarter].mean())
+    return round(midmean(late), 4)

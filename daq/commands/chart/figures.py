@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from daq.report.digits import number
 from daq.report.plots import INK, colour
+from fitting.models.exact.charts import Mark
 from fitting.models.exact.modes import eigenvalues, mode_values
 from fitting.models.exact.series import heat_fraction, theta
+from fitting.notices import number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,30 +22,6 @@ _BIOTS = (0.001, 0.01, 0.1, 0.3, 1, 3, 10, 50)
 _POSITIONS = (0.2, 0.4, 0.6, 0.8, 0.9, 1.0)
 _LOWEST = 1e-3
 _CURVE, _CASE = colour(0), colour(1)
-
-
-@dataclass(frozen=True)
-class Mark:
-    """A case on the charts. `position` is x/L or r/R."""
-
-    shape: str
-    biot: float
-    fourier: float
-    position: float
-
-    @property
-    def theta_center(self) -> float:
-        return float(theta(self.shape, self.biot, self.fourier))
-
-    @property
-    def theta_ratio(self) -> float:
-        # The ratio has settled long before θ itself underflows.
-        centre, there = theta(self.shape, self.biot, min(self.fourier, 10.0), [0.0, self.position])
-        return max(round(float(there / centre), 12), 0.0)
-
-    @property
-    def heat_fraction(self) -> float:
-        return float(heat_fraction(self.shape, self.biot, self.fourier))
 
 
 def draw(figure: Figure, shape: str, mark: Mark | None) -> None:

@@ -1,75 +1,27 @@
 """Heisler and Gröber charts from the exact solution, with a case marked on them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
-from daq.case.forward import read_options, set_up
+from daq.case.forward import set_up
 from daq.case.options import SHAPES
-from daq.commands.chart.figures import Mark, draw
-from daq.commands.predict.options import CHART
-from daq.report.digits import number
-from daq.report.document import Document, Figure, Section, Table
-from daq.results.result import Result
+from daq.case.request import read_request
+from daq.commands.chart.options import CHART
+from daq.commands.chart.result import Chart
+from daq.commands.fit.options import FIT_OPTIONS
 from daq.units import parse_quantity
+from fitting.models.exact.charts import Mark
 from fitting.models.exact.modes import GEOMETRIES
 from fitting.models.exact.series import ONE_TERM_FROM
 from fitting.models.finite import Finite
 from fitting.notices import InputError, Notice
 
 _FRACTIONS = {"center": 0.0, "centre": 0.0, "surface": 1.0}
-_COLUMNS = {
-    "biot": "Bi",
-    "fourier": "Fo",
-    "position": "x/L or r/R",
-    "theta_center": "θ₀",
-    "theta_ratio": "θ/θ₀",
-    "heat_fraction": "Q/Qmax",
-}
-
-
-@dataclass(frozen=True, eq=False)
-class Chart(Result):
-    """One set of charts for each axis of the body: its shape, and the mark on it if there is one."""
-
-    sets: tuple[tuple[str, Mark | None], ...]
-    warnings: tuple[Notice, ...] = ()
-
-    def _json(self) -> Mapping[str, object]:
-        charts = [
-            {"shape": shape, **{name: mark and getattr(mark, name) for name in _COLUMNS}}
-            for shape, mark in self.sets
-        ]
-        return {"charts": charts, "warnings": self.warnings}
-
-    def document(self) -> Document:
-        rows = [
-            [shape, *(number(getattr(mark, name)) for name in _COLUMNS)] for shape, mark in self.sets if mark
-        ]
-        notes = ["θ = (T − T∞)/(Tᵢ − T∞), and θ₀ is θ at the centre. L is half of a wall's thickness."]
-        notes += ["The body's θ is the product of these rows' θ."] * (len(rows) > 1)
-        figures = [
-            Figure(
-                f"{shape}-{index + 1}",
-                f"Heisler and Gröber charts of a {shape}.",
-                partial(draw, shape=shape, mark=mark),
-                (9.0, 9.0),
-            )
-            for index, (shape, mark) in enumerate(self.sets)
-        ]
-        readings = Section("Read from the charts", [Table(["", *_COLUMNS.values()], rows), *notes], True)
-        return Document(
-            "Heisler and Gröber charts",
-            " × ".join(shape for shape, _ in self.sets),
-            warnings=self.warnings,
-            sections=[*([readings] if rows else []), Section("Charts", figures)],
-        )
 
 
 def chart(**options: Any) -> Chart:
     """Return the charts of a shape: bare, marked at `biot` and `fourier`, or marked at a physical case."""
-    parsed = read_options(options, CHART)
+    parsed = read_request(None, options, CHART, FIT_OPTIONS).options
     if "shape" not in parsed:
         raise InputError("A chart is of one shape: give --shape wall, cylinder or sphere.")
     if not set(SHAPES[parsed["shape"]]) <= GEOMETRIES.keys():
@@ -102,9 +54,9 @@ def _dimensionless(options: Mapping[str, Any]) -> Mark:
 def _physical(options: Mapping[str, Any]) -> list[Mark]:
     if "time" not in options:
         raise InputError("The case is marked at one time: give --time, or only --shape for bare charts.")
-    setup = set_up({**options, "model": "series"}, [options.get("at", "surface")])
+    setup = set_up({**options, "model": Finite()}, [options.get("at", "surface")])
     model = setup.model
-    if not isinstance(model, Finite):
+    if not model.modal:
         raise InputError("The charts are for a single step: leave out --stage.")
     # θ does not depend on the temperatures, unless h is to be estimated from them.
     inputs = ({} if setup.expects_h else {"initial": 1.0, "ambient": 0.0}) | setup.case.values

@@ -9,14 +9,13 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from daq.commands.calibrate.options import CORRECTING
 from daq.files.corrections import Corrections
-from daq.files.options import READING
+from daq.files.entries import Event
+from daq.files.options import CORRECTING, READING
 from daq.files.reader import read
-from daq.files.run import Event, Run
+from daq.files.run import Run, run_with
 from daq.files.runfile.writer import RunWriter, Values, check_target
-from daq.files.window import run_with
-from daq.options import parse_options
+from daq.options import only, parse_options
 from fitting.notices import InputError
 
 _BLOCK_ROWS = 20_000
@@ -26,8 +25,7 @@ def convert(source: Path, target: Path, force: bool = False, **options: object) 
     """Write the run in `source` to `target`, and return it with the column numbers that it has there."""
     corrections = Corrections.from_options(parse_options(options, (*READING, *CORRECTING)))
     _check_output(source, target, force)
-    reading = {option.name: options.get(option.name) for option in READING}
-    run = corrections.apply(read(source, **reading))
+    run = corrections.apply(read(source, **only(options, READING)))
     # The file appears whole or not at all, so a full disk cannot spoil an earlier one.
     final = target.resolve()
     with TemporaryDirectory(dir=final.parent, prefix=".thermodaq-") as folder:

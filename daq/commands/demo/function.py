@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from daq.commands.fit.old_estimate import FitEstimate
+from daq.commands.fit.result import FitEstimate
 from daq.experiment import VERSION
 from daq.recording.simulator.scenarios import Scenario
 from daq.report.digits import parameter_answer, quantity

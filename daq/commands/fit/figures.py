@@ -1,6 +1,7 @@
-"""Measurement and prediction together, with the residuals beneath."""
+"""Measurement and prediction together, with the residuals beneath; and the temperature inside the body."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,12 +13,17 @@ from daq.report.plots import (
     INK,
     TimeAxis,
     broken_line,
+    colour,
     draw_readings,
     legend_above,
+    marker,
     shortened,
     time_axis,
 )
 from daq.report.scales import Scale
+from daq.results.profile import draw_profiles
+from fitting.arrays import Array, Values
+from fitting.methods.transient.setup import Setup
 
 if TYPE_CHECKING:
     import matplotlib.figure
@@ -27,40 +33,47 @@ _CURVE_POINTS = 900
 _MOST_SPIKES = 300
 _MOST_MARKS = 12
 _FINEST = 0.01  # degrees
+_MOMENTS = (0.02, 0.08, 0.2, 0.4, 0.65, 1.0)  # shares of the record
+_SETTLED = 4.0  # time constants, after which every profile is flat
 
 
 @dataclass(frozen=True)
 class _Panels:
     above: "Axes"
-    below: "Axes"
+    below: "Axes | None"
     clock: TimeAxis
     degrees: Scale
     difference: Scale
 
 
-def overlay_figure(overlay: Overlay, name: str, caption: str, system: str) -> Figure:
+def overlay_figure(overlay: Overlay, name: str, caption: str) -> Figure:
     def draw(figure: "matplotlib.figure.Figure") -> None:
-        above, below = figure.subplots(2, 1, sharex=True, height_ratios=(2.6, 1))
-        (first, last), run = overlay.drawn, overlay.inputs.run
-        clock = time_axis(max(last, run.time[-1]) - min(first, run.time[0]))
-        panels = _Panels(above, below, clock, Scale("C", system), Scale("K", system))
-        if ambient := overlay.inputs.ambient:
-            time, values = broken_line(ambient.time, ambient.values)
-            label = f"{shortened(ambient.name)} (ambient)"
-            above.plot(clock(time), panels.degrees(values), color=GREY, linewidth=1, label=label)
-        for index in range(len(overlay.inputs.probes)):
-            _draw_probe(overlay, index, panels)
-        _draw_left_out(overlay, panels)
-        _draw_marks(overlay, panels)
+        draw_overlay(overlay, *figure.subplots(2, 1, sharex=True, height_ratios=(2.6, 1)))
+        figure.align_ylabels()
+
+    return Figure(name, caption, draw, (6.6, 5.0))
+
+
+def draw_overlay(overlay: Overlay, above: "Axes", below: "Axes | None" = None) -> None:
+    (first, last), run, system = overlay.drawn, overlay.inputs.run, overlay.inputs.system
+    clock = time_axis(max(last, run.time[-1]) - min(first, run.time[0]))
+    panels = _Panels(above, below, clock, Scale("C", system), Scale("K", system))
+    if ambient := overlay.inputs.ambient:
+        time, values = broken_line(ambient.time, ambient.values)
+        label = f"{shortened(ambient.name)} (ambient)"
+        above.plot(clock(time), panels.degrees(values), color=GREY, linewidth=1, label=label)
+    for index in range(len(overlay.inputs.probes)):
+        _draw_probe(overlay, index, panels)
+    _draw_left_out(overlay, panels)
+    _draw_marks(overlay, panels)
+    above.set_ylabel(panels.degrees.heading("Temperature"))
+    (below or above).set_xlabel(clock.label)
+    legend_above(above)
+    if below:
         below.axhline(0, color=INK, linewidth=0.7)
         # An exact fit leaves only rounding error, which is not to be blown up into a pattern.
         below.set_ylim(min(below.get_ylim()[0], -_FINEST), max(below.get_ylim()[1], _FINEST))
-        above.set_ylabel(panels.degrees.heading("Temperature"))
-        below.set(xlabel=clock.label, ylabel=panels.difference.heading("Measured −\npredicted"))
-        figure.align_ylabels()
-        legend_above(above)
-
-    return Figure(name, caption, draw, (6.6, 5.0))
+        below.set_ylabel(panels.difference.heading("Measured −\npredicted"))
 
 
 def _draw_probe(overlay: Overlay, index: int, panels: _Panels) -> None:
@@ -74,8 +87,9 @@ def _draw_probe(overlay: Overlay, index: int, panels: _Panels) -> None:
     grid = np.linspace(*overlay.drawn, _CURVE_POINTS)
     curve, band = degrees(overlay.curve(index, grid)), overlay.band(index, grid)
     above.plot(clock(grid), curve, color=INK, linewidth=0.8, label="predicted" if is_last else None, zorder=3)
-    time, measured, predicted = overlay.covered(index)
-    draw_readings(below, clock(time), panels.difference(measured - predicted), index)
+    if below:
+        time, measured, predicted = overlay.covered(index)
+        draw_readings(below, clock(time), panels.difference(measured - predicted), index)
     if band is not None:
         band = panels.difference(band)
         look: dict[str, Any] = dict(
@@ -84,7 +98,8 @@ def _draw_probe(overlay: Overlay, index: int, panels: _Panels) -> None:
         above.fill_between(
             clock(grid), curve - band, curve + band, label="95 % band" if is_last else None, **look
         )
-        below.fill_between(clock(grid), -band, band, **look)
+        if below:
+            below.fill_between(clock(grid), -band, band, **look)
 
 
 def _draw_left_out(overlay: Overlay, panels: _Panels) -> None:
@@ -93,7 +108,7 @@ def _draw_left_out(overlay: Overlay, panels: _Panels) -> None:
     begin, end = min(each.series.time[0] for each in probes), max(each.series.time[-1] for each in probes)
     unfitted = [span for span in ((begin, first), (last, end)) if span[1] > span[0]]
     for number, span in enumerate(unfitted):
-        for axes in (above, panels.below):
+        for axes in filter(None, (above, panels.below)):
             label = "not fitted" if axes is above and not number else None
             axes.axvspan(*map(clock, span), color="#fdf3e0", linewidth=0, zorder=0, label=label)
     time = np.concatenate([each.series.time[each.spikes][:_MOST_SPIKES] for each in probes])
@@ -120,3 +135,62 @@ def _draw_marks(overlay: Overlay, panels: _Panels) -> None:
             va="top",
             size=8,
         )
+
+
+def profile_figure(overlay: Overlay, setup: Setup, values: Values, note: str = "") -> Figure:
+    body, start, system = setup.model.body, values["start"], overlay.inputs.system
+    # An approximation is wrong early on, even where it served for the fit.
+    exact = replace(setup, model=setup.model.exact)
+    along, axis = body.depth_axis, body.axes[body.depth_axis]
+
+    def draw(figure: "matplotlib.figure.Figure") -> None:
+        axes = figure.subplots()
+        last = overlay.drawn[1] - start
+        if not (setup.ambient or overlay.inputs.case.stages):
+            last = min(last, _SETTLED * values.get("tau", math.inf))
+        elapsed = _moments(last)
+        probes = {
+            index: axis.depth(coordinate, values)
+            for index, probe in enumerate(overlay.inputs.probes)
+            if (coordinate := body.coordinates(probe.position)[along]).kind != "mean"
+        }
+        deepest = axis.half_size(values)
+        if not axis.bounded:
+            deepest = max(
+                3 * math.sqrt(values.get("alpha", 0.0) * elapsed[-1]), 1.2 * max(probes.values(), default=0)
+            )
+        metres = draw_profiles(
+            axes,
+            lambda more, at: exact.temperature({**values, **more}, at, start + elapsed),
+            body,
+            setup.positions[0],
+            elapsed,
+            deepest,
+            system,
+        )
+        for index, depth in probes.items():
+            axes.axvline(depth / metres, color=GREY, linewidth=0.8, linestyle=":")
+            name, on_top = shortened(overlay.inputs.probes[index].name), axes.get_xaxis_transform()
+            axes.plot(
+                depth / metres,
+                1,
+                marker(index),
+                color=colour(index),
+                transform=on_top,
+                clip_on=False,
+                label=name,
+            )
+        figure.legend(loc="outside right center")
+
+    caption = "The model's temperature through the body, by time since the start. Dotted: the probes' depths."
+    if body.axes[1:]:
+        caption += f" The line of the profile passes through {overlay.inputs.probes[0].name}."
+    return Figure("profile", f"{caption} {note}".strip(), draw, (6.6, 3.2))
+
+
+def _moments(last: float) -> Array:
+    """Return round times up to another."""
+    clock = time_axis(last)
+    wanted = clock(last * np.array(_MOMENTS))
+    rounded = np.array([float(f"{each:.2g}") for each in wanted]) * clock.seconds
+    return np.unique(np.minimum(rounded, last))

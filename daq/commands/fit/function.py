@@ -1,29 +1,134 @@
 """`fit`: estimate whatever a run and its description leave open."""
 
-from daq.case.inputs import read_inputs
-from daq.commands.fit.old_estimate import FitEstimate
+import math
+from dataclasses import replace
+
+from daq.case.inputs import Inputs, read_inputs
+from daq.case.options import CASE, SWING
+from daq.case.request import read_request
 from daq.commands.fit.options import FIT_OPTIONS
-from daq.experiment import Source
+from daq.commands.fit.result import FitEstimate, PeriodicEstimate, TransientEstimate
+from daq.files.run import Source
+from daq.keywords import takes
+from daq.options import flag_of, only, refuse
+from daq.results.plausibility import plausibility
+from fitting.glossary import GLOSSARY
+from fitting.methods.finding import reported
+from fitting.methods.transient.choice import fit_case, one_leg, require_signal
+from fitting.methods.transient.comparison import hold_out
+from fitting.methods.transient.heat_balance import h_by_interval
+from fitting.methods.transient.setup import Setup
+from fitting.models.case import Case
+from fitting.models.model import Model
 from fitting.notices import InputError
+from fitting.parameter import converted
+
+_NOT_FOR_WAVES = ("alpha", "start", "ambient_column", "fit_until", "h_every", "stages")
 
 
+@takes(FIT_OPTIONS)
 def fit(source: Source, /, **options: object) -> FitEstimate:
-    """Fit a data file, an experiment file or a `Run`. Options are the flags' names, with underscores.
+    """Fit a data file, an experiment file, a `Run` or a pandas table.
+
+    What is given is known, and what is left out is estimated. A value is a number, text with a unit and an
+    uncertainty ("22mm+-0.5mm"), or a parameter of an earlier result.
 
     >>> from daq import Run
     >>> soda = fit(Run([0, 300], {"can": [4.0, 5.2]}), ambient="22C")
     >>> round(soda.parameters["tau"].value)
     4348
     """
-    inputs = read_inputs(source, options, FIT_OPTIONS)
+    inputs = read_inputs(read_request(source, options, FIT_OPTIONS))
     inputs.require_change()
-    model = inputs.options.get("model", "auto")
-    if model == "periodic" or (model == "auto" and "period" in inputs.options):
-        from daq.commands.fit.old_periodic import fit_periodic
+    model, period = inputs.options.get("model"), inputs.options.get("period")
+    if model.periodic if model else period:
+        return _fit_waves(inputs)
+    if model and period and "period" not in model.parameters:
+        raise InputError(
+            f"The {model.name} model has no period: leave out --period, or use --model periodic."
+        )
+    return _fit_transient(inputs)
 
-        return fit_periodic(inputs)
-    if "period" in inputs.options:
-        raise InputError(f"The {model} model has no period: leave out --period, or use --model periodic.")
-    from daq.commands.fit.result import fit_transient
 
-    return fit_transient(inputs)
+def _fit_transient(inputs: Inputs) -> TransientEstimate:
+    measured = {name.replace("-", "_") for name in inputs.options.get("measures", ())}
+    for flag in map(flag_of, sorted(measured & inputs.options.keys())):
+        raise InputError(
+            f"{flag} is given, so it cannot be measured: leave out {flag} or --measure {flag[2:]}."
+        )
+    until = inputs.time("fit_until").value if "fit_until" in inputs.options else math.inf
+    start = inputs.timing["start"].value if "start" in inputs.options else None
+    leg, turned = one_leg(inputs.series, start)
+
+    def setup_for(model: Model, case: Case) -> Setup:
+        whole = inputs.setup(model, case.given)
+        first, last = leg if leg and whole.one_step else whole.span
+        if len((setup := whole.between(first, min(last, until))).series) < len(inputs.probes):
+            raise InputError(
+                f"A probe has no reading up to {min(last, until):g} s: give a later --fit-until."
+            )
+        return setup
+
+    case, choice = fit_case(inputs.case, inputs.options.get("model"), measured, setup_for)
+    fit, solution = choice.fit, choice.fit.solution
+    require_signal(fit)
+    leg, turned = (leg, turned) if fit.setup.one_step else (None, [])
+    end = leg[1] if leg else max(float(each.time[-1]) for each in inputs.series)
+    found = {name: value for name, value in solution.optimum.values.items() if name not in fit.undetermined}
+    plausible = plausibility(case, found, inputs.system)
+    every = inputs.options["h_every"].value if "h_every" in inputs.options else None
+    holdout = hold_out(fit, inputs.series, until, end) if until < math.inf else None
+    missed = holdout.warnings if holdout else ()
+    return TransientEstimate(
+        model=fit.setup.model.name,
+        parameters={
+            name: converted(each, offset=inputs.zero * (name == "start"))
+            for name, each in solution.parameters.items()
+        },
+        undetermined=fit.undetermined,
+        rms=solution.optimum.rms,
+        warnings=(*inputs.run.warnings, *case.warnings, *turned, *fit.warnings, *plausible.warnings, *missed),
+        assumptions=(*inputs.assumptions, *inputs.material_note(case), *fit.assumptions),
+        inputs=inputs,
+        solution=solution,
+        plausibility=plausible,
+        choice=choice,
+        end=end,
+        holdout=holdout,
+        h_intervals=h_by_interval(fit, every),
+    )
+
+
+def _fit_waves(inputs: Inputs) -> PeriodicEstimate:
+    from fitting.methods.wave import fit_waves
+
+    foreign = [
+        each.name for each in CASE if each.is_quantity and each.name not in GLOSSARY and each.name != "speed"
+    ]
+    refuse(
+        inputs.options,
+        [each for each in FIT_OPTIONS if each.name in (*_NOT_FOR_WAVES, *foreign)],
+        "The periodic fit takes no {}: leave it out.",
+    )
+    case = inputs.case.with_material(["density", "specific_heat"])
+    if case.body.dimensions < 2 and not all(
+        each.place and each.position[0].kind != "mean" for each in inputs.probes
+    ):
+        raise InputError(
+            "Ångström's method needs each probe's distance: give them like --probe 2@0cm --probe 3@3cm."
+        )
+    given = {name: each for name, each in case.given.items() if name != "k"} | inputs.lengths
+    waves = fit_waves(inputs.series, case.body, inputs.positions, given | only(inputs.options, SWING))
+    plausible = plausibility(
+        case, {name: each.value for name, each in waves.parameters.items()}, inputs.system
+    )
+    found = replace(waves, warnings=(*waves.warnings, *plausible.warnings))
+    return PeriodicEstimate(
+        **reported(
+            found, (*inputs.run.warnings, *case.warnings), (*inputs.assumptions, *inputs.material_note(case))
+        ),
+        inputs=inputs,
+        solution=waves.solution,
+        plausibility=plausible,
+        waves=waves,
+    )

@@ -1,44 +1,38 @@
-"""The options of `fit` and `compare`."""
+"""The options of `fit`."""
 
-from daq.case.options import CASE
+from daq.case.options import CASE, PROBES, model_option
+from daq.experiment import EXPERIMENT
 from daq.files.options import READING
-from daq.options import UNITS, Option
+from daq.options import UNITS, Command, Option
+from fitting.glossary import POSITIVE
+from fitting.models.registry import models
 
-_MODELS = ("auto", "lumped", "one-term", "series", "semi-infinite")
-
-PROBES = (
-    Option(
-        "probes",
-        "text",
-        "A column, and where its probe is: center, surface, mean, 5mm or depth:1mm+-0.3mm. Repeatable.",
-        "COLUMN[@POSITION]",
-        repeatable=True,
-    ),
-    Option("ambient_column", "text", "The column that holds a measured, changing ambient.", "COLUMN"),
-    Option("start", "time", "When the body met its new surroundings, on the run's clock."),
-    Option("lag", "time", "The probes' own time constant.", sign="non-negative"),
-)
-
-
+_EFFECTS = dict.fromkeys(name.replace("_", "-") for each in models().values() for name in each.optional)
 _FITTING = (
-    Option("model", "text", "The model to fit; auto chooses and says why.", choices=(*_MODELS, "periodic")),
+    model_option("The model to fit; auto chooses and says why."),
     Option(
         "measures",
         "text",
         "Estimate this, where it would be assumed or taken from --material. Repeatable.",
-        choices=("h", "k", "alpha", "start", "emissivity", "h-exponent", "power"),
+        choices=("h", "k", "alpha", "start", *_EFFECTS),
         repeatable=True,
     ),
-    Option("period", "time", "Period of the wave, for the periodic model.", sign="positive"),
+    Option("period", "time", "Period of the wave, for the periodic model.", limits=POSITIVE),
     Option("fit_until", "time", "Fit the readings up to this time, and predict the rest."),
-    Option("h_every", "time", "Also give h for each interval of this length.", sign="positive"),
+    Option("h_every", "time", "Also give h for each interval of this length.", limits=POSITIVE),
 )
 
-FIT_OPTIONS = (*READING, *PROBES, *CASE, *_FITTING, UNITS)
-COMPARE_OPTIONS = (
-    *READING,
-    *PROBES,
-    *CASE,
-    Option("model", "text", "The model to predict with.", choices=_MODELS),
-    UNITS,
+FIT_OPTIONS = (*READING, *PROBES, *CASE, *_FITTING, UNITS, EXPERIMENT)
+
+
+COMMAND = Command(
+    """Estimate tau, h, alpha and k from a run.
+
+    What is given is known, and what is left out is estimated or reported as not determined.
+    A quantity Q may carry a unit and a standard uncertainty: 22mm+-0.5mm.
+    """,
+    "run.csv --shape sphere --diameter 8cm --material apple --ambient 22C --probe centre@center "
+    "--probe skin@depth:2mm --report apple.html",
+    FIT_OPTIONS,
+    ("FILE|EXPERIMENT.toml",),
 )

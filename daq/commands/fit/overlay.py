@@ -1,29 +1,9 @@
 """A model's curves laid over a run's readings: what `fit` and `compare` have in common."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-
-import numpy as np
 
 from daq.case.inputs import Inputs
 from fitting.arrays import Array, Mask
-
-TRIVIAL_MISS = 0.02  # of the change in temperature
-
-
-@dataclass(frozen=True)
-class Agreement:
-    """How measurement minus prediction is spread, in kelvin."""
-
-    count: int
-    rms: float
-    bias: float
-    max_error: float
-
-    @classmethod
-    def of(cls, residuals: Array) -> "Agreement":
-        rms, worst = float(np.sqrt(np.mean(residuals**2))), float(np.abs(residuals).max())
-        return cls(residuals.size, rms, float(residuals.mean()), worst)
 
 
 class Overlay(ABC):
@@ -55,8 +35,7 @@ class Overlay(ABC):
 
     def covered(self, index: int) -> tuple[Array, Array, Array]:
         """Return the time, reading and prediction wherever there is a curve and no spike."""
-        series, (first, last) = self.inputs.probes[index].clean, self.drawn
-        series = series.where((series.time >= first) & (series.time <= last))
+        series = self.inputs.probes[index].clean.between(*self.drawn)
         return series.time, series.values, self.curve(index, series.time) if series.time.size else series.time
 
     def probes_json(self) -> list[dict[str, object]]:

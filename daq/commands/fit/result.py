@@ -1,45 +1,136 @@
-"""A fit of a transient model, with what follows from it: a prediction of the rest, and h by interval."""
+"""What a fit found, as JSON and for people: the answer first, then the evidence, then how to repeat it."""
 
-import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from daq.case.describe import Case
 from daq.case.inputs import Inputs
-from daq.commands.fit.old_estimate import FitEstimate
-from daq.commands.fit.overlay import TRIVIAL_MISS, Agreement
-from daq.report.document import Document
-from daq.results.plausibility import plausibility
+from daq.commands.fit import tables
+from daq.commands.fit.figures import draw_overlay, overlay_figure
+from daq.commands.fit.overlay import Overlay
+from daq.commands.fit.sections import body_sections, closing_sections, difference, subtitle
+from daq.options import with_flags
+from daq.report.digits import parameter_answer
+from daq.report.document import Answer, Document, Section, Table
+from daq.report.plots import time_axis
+from daq.report.provenance import run_title
+from daq.report.scales import Scale
+from daq.results.estimate import Estimate, biot_length, model_section
+from daq.results.plausibility import Plausibility
 from fitting.arrays import Array
-from fitting.methods.transient import heat_balance as intervals
-from fitting.methods.transient.choice import fit_case, material_note, model_warnings
-from fitting.methods.transient.fit import Fit
+from fitting.engine.intervals import mean_of
+from fitting.engine.optimum import Optimum
+from fitting.engine.solution import Solution
+from fitting.engine.spread import NOISE, ROUNDING
+from fitting.glossary import term
+from fitting.methods.transient.comparison import Holdout
+from fitting.methods.transient.heat_balance import Interval
 from fitting.methods.transient.selection import Choice
-from fitting.notices import InputError, Notice
+from fitting.models.periodic import Periodic
+from fitting.notices import number
 from fitting.parameter import Parameter
-from fitting.signals.outline import longest_leg
+from fitting.quantity import Quantity
 
-_MOST_OUTSIDE = 0.25  # of the predicted readings; nominally 5 %, but they err together
+if TYPE_CHECKING:
+    from fitting.methods.wave import WaveFit
+
+_REMEDIES = {NOISE: "take more readings, or quieter ones", ROUNDING: "use a finer converter"}
 
 
-@dataclass(frozen=True)
-class Holdout:
-    """How the readings after `--fit-until` bear out the prediction."""
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FitEstimate(Estimate, Overlay):
+    inputs: Inputs
+    solution: Solution
+    plausibility: Plausibility
 
-    agreement: Agreement
-    inside_band: float | None
-    holds: bool
+    def _json(self) -> Mapping[str, object]:
+        return {
+            **super()._json(),
+            "limits": self.solution.limits,
+            "budget": {
+                name: budget for name, budget in self.solution.budgets.items() if name in self.parameters
+            },
+            "probes": self.probes_json(),
+            "plausibility": self.plausibility.as_json,
+            "simulated": self.inputs.run.simulated,
+        }
+
+    @property
+    def headlines(self) -> tuple[str, ...]:
+        """What the fit is for, whether or not it was determined."""
+        return ("h", "k", "alpha")
+
+    @property
+    def _optimum(self) -> Optimum:
+        return self.solution.optimum
+
+    @property
+    def _leading(self) -> list[str]:
+        return leading(self.headlines, self.parameters)
+
+    def _rows(self, document: Document) -> Sequence[Answer]:
+        names = dict.fromkeys([*self._leading, *self.parameters])
+        return [parameter_answer(name, self.parameters[name], self.inputs.system) for name in names]
+
+    def _document(self, title: str, given: Mapping[str, Quantity], particular: Iterable[Section]) -> Document:
+        system = self.inputs.system
+        caption = "The fitted model over the readings, and what it leaves unexplained."
+        sections = [
+            *self._undetermined_sections(),
+            Section("Measurement and prediction", [overlay_figure(self, "fit", caption)]),
+            *self._others(),
+            *filter(None, [self.plausibility.section]),
+            *particular,
+            *self._budget(),
+            Section("Predicted against measured", [tables.points_table(self, system)]),
+            *closing_sections(self, "fit", given, self.assumptions),
+        ]
+        return Document(
+            f"Fit of {run_title(self.inputs.run)}",
+            subtitle(self, title, self.rms),
+            [parameter_answer(name, self.parameters[name], system) for name in self._leading],
+            self.warnings,
+            sections,
+            partial(tables.curves, self, system),
+            partial(draw_overlay, self),
+        )
+
+    def _notes(self) -> Mapping[str, str]:
+        return {}
+
+    def _others(self) -> Iterator[Section]:
+        if others := {name: each for name, each in self.parameters.items() if name not in self._leading}:
+            caption = " ".join(note for name, note in self._notes().items() if name in others)
+            yield Section(
+                "Also estimated", [tables.parameters_table(others, self.inputs.system, caption)], True
+            )
+
+    def _budget(self) -> Iterator[Section]:
+        budgets = self.solution.budgets
+        if names := [name for name in self._leading if self.parameters[name].stderr and budgets[name]]:
+            worst = max(budgets[names[0]], key=budgets[names[0]].__getitem__)
+            advice = (
+                f"Most of the doubt in {term(names[0]).label} comes from the {tables.source_label(worst)}: "
+                f"{_REMEDIES.get(worst, 'measure that more closely')}. Values given with no uncertainty count "
+                "as exact; add one, like 22mm+-0.5mm, to see what it costs."
+            )
+            yield Section("What to improve first", [tables.budget_table(budgets, names), advice])
+
+
+def leading(headlines: Iterable[str], determined: Collection[str]) -> list[str]:
+    """Return what to lead with. τ will do where nothing better is determined."""
+    return [name for name in headlines if name in determined] or [
+        name for name in ["tau"] if name in determined
+    ]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TransientEstimate(FitEstimate):
-    case: Case
     choice: Choice
     end: float  # of the rise or fall that the model describes
-    holdout: Holdout | None = None
-    h_intervals: tuple[intervals.Interval, ...] = ()
+    holdout: Holdout | None
+    h_intervals: tuple[Interval, ...]
 
     def curve(self, index: int, time: Array) -> Array:
         return self.solution.optimum.curve(index, time)
@@ -53,14 +144,20 @@ class TransientEstimate(FitEstimate):
 
     @property
     def drawn(self) -> tuple[float, float]:
-        first, last = self.window
-        from_start = self.model != "one-term" and not {"start", "initial"} & self.undetermined.keys()
+        (first, last), model = self.window, self.choice.fit.setup.model
+        from_start = model.exact is model and not {"start", "initial"} & self.undetermined.keys()
         return min(first, self.solution.optimum.values["start"]) if from_start else first, max(last, self.end)
 
-    def document(self) -> Document:
-        from daq.commands.fit.sections import transient_document
+    @property
+    def h_mean(self) -> Parameter:
+        return mean_of([each.h for each in self.h_intervals], term("h").unit)
 
-        return transient_document(self)
+    def document(self) -> Document:
+        setup, unsettled = self.choice.fit.setup, {"alpha", "biot", "ambient"} & self.solution.limits.keys()
+        note = "The readings do not settle this profile: others fit as well." if unsettled else ""
+        body = body_sections(self, self._optimum.values, setup, note)
+        particular = [*self._holdout(), *self._intervals(), *body, *self._selection()]
+        return self._document(setup.model.title or self.model, setup.given, particular)
 
     def _json(self) -> Mapping[str, object]:
         compared = [
@@ -73,10 +170,9 @@ class TransientEstimate(FitEstimate):
         ]
         content = {
             **super()._json(),
-            "selection": {"reason": self.choice.reason or None, "compared": compared},
+            "selection": {"reason": with_flags(self.choice.reason) or None, "compared": compared},
         }
-        if self.holdout:
-            held = self.holdout
+        if held := self.holdout:
             content["holdout"] = {
                 **vars(held.agreement),
                 "inside_band": held.inside_band,
@@ -84,116 +180,82 @@ class TransientEstimate(FitEstimate):
             }
         if self.h_intervals:
             content["h_intervals"] = self.h_intervals
-            content["h_mean"] = intervals.mean_h(self.h_intervals)
+            content["h_mean"] = self.h_mean
         return content
 
+    @property
+    def headlines(self) -> tuple[str, ...]:
+        return self.choice.fit.setup.model.headlines
 
-def fit_transient(inputs: Inputs) -> TransientEstimate:
-    (first, end), turned = _one_leg(inputs)
-    until = inputs.time("fit_until").value if "fit_until" in inputs.options else math.inf
-    case, choice = fit_case(inputs, (first, min(end, until)))
-    fit, solution = choice.fit, choice.fit.solution
-    _require_signal(fit)
-    found = {name: value for name, value in solution.optimum.values.items() if name not in fit.undetermined}
-    plausible = plausibility(case, found, inputs.system)
-    estimate = TransientEstimate(
-        model=fit.setup.model.name,
-        parameters={
-            name: _moved(each, inputs.zero) if name == "start" else each
-            for name, each in solution.parameters.items()
-        },
-        undetermined=fit.undetermined,
-        rms=solution.optimum.rms,
-        warnings=(
-            *inputs.run.warnings,
-            *case.warnings,
-            *turned,
-            *model_warnings(case, fit.warnings),
-            *plausible.warnings,
-        ),
-        assumptions=(*inputs.assumptions, *material_note(inputs, case), *fit.assumptions),
-        inputs=inputs,
-        solution=solution,
-        plausibility=plausible,
-        case=case,
-        choice=choice,
-        end=end,
-        h_intervals=_h_intervals(inputs, fit),
-    )
-    return _with_holdout(estimate, until) if until < math.inf else estimate
-
-
-def _one_leg(inputs: Inputs) -> tuple[tuple[float, float], list[Notice]]:
-    """Return the part of the run to fit: all of it, unless it turns back in a way that the model cannot."""
-    cleaned = [probe.clean for probe in inputs.probes]
-    whole = (-math.inf, max(float(each.time[-1]) for each in cleaned))
-    if inputs.ambient or inputs.case.stages or inputs.case.boundary == "pulse":
-        return whole, []
-    lead = max(cleaned, key=lambda each: np.ptp(each.values))
-    start = inputs.time("start").value if "start" in inputs.options else None
-    if (leg := longest_leg(lead, start)) is None:
-        return whole, []
-    message = (
-        f"{lead.name} both rises and falls, and one step in the surroundings cannot do that. Only the part from "
-        f"{leg[0]:.5g} s to {leg[1]:.5g} s was fitted. Choose a part with --from and --to, or give --ambient-column."
-    )
-    return leg, [Notice("several-steps", message)]
-
-
-def _require_signal(fit: Fit) -> None:
-    optimum = fit.optimum
-    if fit.setup.dense and not fit.setup.ambient and optimum.swing < 1.5 * optimum.rms:
-        raise InputError(
-            f"{fit.setup.series[0].name} wanders without rising or falling to a new temperature, so there is "
-            "nothing to fit: choose another column with --probe, or one step with --from and --to."
+    def _notes(self) -> Mapping[str, str]:
+        model = self.choice.fit.setup.model
+        return (
+            {}
+            if model.positions
+            else {"biot": f"Bi is on {biot_length(model)}.", "tau": "τ is that of the slowest mode."}
         )
 
-
-def _moved(parameter: Parameter, by: float) -> Parameter:
-    interval = parameter.interval and (parameter.interval[0] + by, parameter.interval[1] + by)
-    return replace(parameter, value=parameter.value + by, interval=interval)
-
-
-def _h_intervals(inputs: Inputs, fit: Fit) -> tuple[intervals.Interval, ...]:
-    """Return h by interval where it is asked for, and between the readings of a short table."""
-    possible = intervals.has_heat_balance(fit) and "h" in fit.solution.parameters
-    start, (first, last) = fit.optimum.values["start"], fit.setup.span
-    if "h_every" in inputs.options:
-        every, first = inputs.options["h_every"].value, max(start, first)
-        count = math.floor((last - first) / every + 1e-6)
-        if not 1 <= count <= intervals.MOST_INTERVALS:
-            raise InputError(
-                f"--h-every cuts these {last - first:.4g} s into {count} intervals: "
-                f"give a length that makes from 1 to {intervals.MOST_INTERVALS}."
+    def _holdout(self) -> Iterator[Section]:
+        if held := self.holdout:
+            until, system = self.window[1], self.inputs.system
+            inside = (
+                ""
+                if held.inside_band is None
+                else f", and {100 * held.inside_band:.0f} % lie inside the band"
             )
-        edges = first + every * np.arange(count + 1)
-    else:
-        edges = np.unique(fit.setup.series[0].time)
-        edges = edges[edges >= start]
-        if fit.setup.dense or edges.size < 4:
-            return ()
-    return tuple(intervals.h_by_interval(fit, edges)) if possible else ()
+            verdict = (
+                f"The fit up to {number(until)} s predicts the {held.agreement.count:,} later readings to "
+                f"{difference(held.agreement.rms, system)} RMS{inside}: they "
+                f"{'bear' if held.holds else 'do not bear'} out the {self.model} model."
+            )
+            yield Section("The rest, predicted", [verdict, tables.points_table(self, system, until)], True)
+
+    def _intervals(self) -> Iterator[Section]:
+        if found := self.h_intervals:
+            clock, h = time_axis(found[-1].end - found[0].start), Scale(term("h").unit, self.inputs.system)
+            rows = [
+                [number(clock(each.start)), number(clock(each.end)), number(h(each.h), 3)] for each in found
+            ]
+            table = Table([f"From ({clock.unit})", f"To ({clock.unit})", h.heading("h")], rows)
+            mean = parameter_answer("h", self.h_mean, h.system).value
+            blocks = (table, f"Their mean is {mean}, convection and radiation together.")
+            yield Section("h in each interval", blocks, in_terminal=True)
+
+    def _selection(self) -> Iterator[Section]:
+        if compared := self.choice.compared:
+            scales = {name: Scale(term(name).unit, self.inputs.system) for name in ("h", "tau")}
+            kelvin, rows = Scale("K", self.inputs.system), []
+            for each in compared:
+                model, values = each.setup.model.name, each.first_optimum.values
+                found = [
+                    number(scale(values[name])) if name in values else "–" for name, scale in scales.items()
+                ]
+                rms = number(kelvin(round(each.first_optimum.rms, 6)), 3)
+                rows.append([model + " (chosen)" * (model == self.model), rms, *found])
+            header = [
+                "Model",
+                kelvin.heading("RMS"),
+                *(scales[name].heading(term(name).label) for name in scales),
+            ]
+            yield Section(f"Why the {self.model} model", [with_flags(self.choice.reason)], in_terminal=True)
+            yield Section("", [Table(header, rows)])
 
 
-def _with_holdout(estimate: TransientEstimate, until: float) -> TransientEstimate:
-    residuals, inside = [], []
-    for index in range(len(estimate.inputs.probes)):
-        time, measured, predicted = estimate.covered(index)
-        if (later := time > until).any():
-            residuals.append((measured - predicted)[later])
-            if (band := estimate.band(index, time[later])) is not None:
-                inside.append(np.abs(residuals[-1]) <= band)
-    if not residuals:
-        raise InputError(
-            f"No reading comes after {until:g} s, so there is none to predict: give an earlier --fit-until."
-        )
-    agreement = Agreement.of(np.concatenate(residuals))
-    share = float(np.concatenate(inside).mean()) if inside else None
-    change = max(float(np.ptp(probe.clean.values)) for probe in estimate.inputs.probes)
-    holds = agreement.rms < TRIVIAL_MISS * change or (share is not None and share >= 1 - _MOST_OUTSIDE)
-    message = (
-        f"The fit up to {until:.4g} s misses the later readings by up to {agreement.max_error:.2g} K. Either the "
-        f"{estimate.model} model does not hold throughout, or the early readings are too few: fit the whole run to see."
-    )
-    warnings = estimate.warnings + (() if holds else (Notice("prediction-misses", message),))
-    return replace(estimate, holdout=Holdout(agreement, share, holds), warnings=warnings)
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PeriodicEstimate(FitEstimate):
+    waves: "WaveFit"
+
+    def curve(self, index: int, time: Array) -> Array:
+        return self.waves.curve(index, time)
+
+    def band(self, index: int, time: Array) -> None:
+        return None
+
+    @property
+    def window(self) -> tuple[float, float]:
+        time = self.inputs.run.time
+        return float(time[0]), float(time[-1])
+
+    def document(self) -> Document:
+        particular = [*model_section(self.waves.equation), *body_sections(self, self._optimum.values)]
+        return self._document(Periodic.title, self._optimum.problem.given, particular)

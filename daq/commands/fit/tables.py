@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from daq.commands.fit.overlay import Overlay
-from daq.report.digits import number, parameter_answer
+from daq.report.digits import parameter_answer
 from daq.report.document import Table
 from daq.report.plots import time_axis
 from daq.report.scales import Scale, amount
 from fitting.arrays import Array
 from fitting.engine.spread import NOISE, ROUNDING
 from fitting.glossary import term
+from fitting.notices import number
 from fitting.parameter import Parameter
 from fitting.quantity import Quantity
 

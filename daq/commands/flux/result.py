@@ -1,26 +1,31 @@
-"""The result of `flux`, laid out for people."""
+"""What `flux` found, as JSON and for people."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from daq.report.closing import closing, run_title
-from daq.report.digits import number, quantity, unit_label
+from daq.case.inputs import Inputs
+from daq.report.digits import parameter_answer, quantity
 from daq.report.document import Document, Figure, Section, Table
 from daq.report.plots import INK, colour, draw_readings, legend_above, time_axis
+from daq.report.provenance import closing, run_title
 from daq.report.scales import Scale
+from daq.results.estimate import Estimate
+from daq.units import unit_label
 from fitting.arrays import Array
+from fitting.engine.intervals import Band
+from fitting.methods.flux.surface import SurfaceFlux
+from fitting.notices import number
 
 if TYPE_CHECKING:
     import matplotlib.figure
     from matplotlib.axes import Axes
 
-    from daq.commands.flux.function import Curve, FluxEstimate
 
 _TABLE_ROWS = 10
 _H = "W/(m2 K)"
@@ -32,7 +37,19 @@ def _flux_scale(system: str) -> tuple[str, float]:
     return ("kW/m²", 1e-3) if system == "si" else (unit_label(scale.unit), scale(1.0))
 
 
-def flux_document(estimate: FluxEstimate) -> Document:
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FluxEstimate(Estimate, SurfaceFlux):
+    inputs: Inputs
+
+    def _json(self) -> Mapping[str, object]:
+        curves = {name: getattr(self, name) for name in ("time", "flux", "surface_temperature", "h")}
+        return {**super()._json(), **curves, "simulated": self.inputs.run.simulated}
+
+    def document(self) -> Document:
+        return _document(self)
+
+
+def _document(estimate: FluxEstimate) -> Document:
     inputs = estimate.inputs
     caption = "The flux into the surface, and the temperatures. Shading is the 95 % band."
     figures = [Figure("flux", caption, partial(_draw_flux, estimate), (6.6, 7.0))]
@@ -43,7 +60,9 @@ def flux_document(estimate: FluxEstimate) -> Document:
     details = {"peak flux": "positive is into the body", "h": "mean, weighted by the temperature difference"}
     answers = [
         replace(each, detail="; ".join(filter(None, [each.detail, details.get(each.label)])))
-        for each in estimate._answers(inputs.system)
+        for each in (
+            parameter_answer(name, found, inputs.system) for name, found in estimate.parameters.items()
+        )
     ]
     return Document(
         f"Surface heat flux from {run_title(inputs.run)}",
@@ -58,6 +77,7 @@ def flux_document(estimate: FluxEstimate) -> Document:
             *closing("flux", inputs.run, inputs.flags, estimate.assumptions),
         ],
         partial(_curves, estimate),
+        partial(_draw_entering, estimate),
     )
 
 
@@ -95,7 +115,7 @@ def _curves(estimate: FluxEstimate) -> dict[str, Array]:
             scale = Scale(unit, system)
             columns |= {f"{name}{part} ({scale.unit})": scale(values) for part, values in parts.items()}
     degrees = Scale("C", system)
-    for each in estimate.history.fitted:
+    for each in estimate.fitted:
         columns[f"{each.name} fitted ({degrees.unit})"] = degrees(
             np.interp(estimate.time, each.time, each.values)
         )
@@ -103,22 +123,28 @@ def _curves(estimate: FluxEstimate) -> dict[str, Array]:
 
 
 def _draw_curve(
-    axes: Axes, x: Array, curve: Curve, scale: Callable[[Array], Array], label: str | None = None
+    axes: Axes, x: Array, curve: Band, scale: Callable[[Array], Array], label: str | None = None
 ) -> None:
     axes.plot(x, scale(curve.values), color=colour(1), linewidth=1.3, label=label)
     axes.fill_between(x, scale(curve.low), scale(curve.high), color=colour(1), alpha=0.2, linewidth=0)
+
+
+def _draw_entering(estimate: FluxEstimate, axes: Axes) -> None:
+    (unit, factor), axis = _flux_scale(estimate.inputs.system), time_axis(float(np.ptp(estimate.time)))
+    _draw_curve(axes, axis(estimate.time), estimate.flux, lambda flux: flux * factor)
+    axes.axhline(0, color=INK, linewidth=0.7)
+    axes.set(xlabel=axis.label, ylabel=f"Flux into the surface ({unit})")
 
 
 def _draw_flux(estimate: FluxEstimate, figure: matplotlib.figure.Figure) -> None:
     top, middle, bottom = figure.subplots(3, 1, sharex=True, height_ratios=(2.4, 2.4, 1))
     axis = time_axis(float(np.ptp(estimate.time)))
     system = estimate.inputs.system
-    (unit, factor), degrees, difference = _flux_scale(system), Scale("C", system), Scale("K", system)
-    _draw_curve(top, axis(estimate.time), estimate.flux, lambda flux: flux * factor)
+    degrees, difference = Scale("C", system), Scale("K", system)
+    _draw_entering(estimate, top)
+    top.set_xlabel("")
     _draw_curve(middle, axis(estimate.time), estimate.surface_temperature, degrees, label="surface")
-    for index, (probe, fitted) in enumerate(
-        zip(estimate.inputs.probes, estimate.history.fitted, strict=True)
-    ):
+    for index, (probe, fitted) in enumerate(zip(estimate.inputs.probes, estimate.fitted, strict=True)):
         # The second colour is the surface's.
         series, look = probe.clean, index + (index > 0)
         draw_readings(
@@ -137,15 +163,13 @@ def _draw_flux(estimate: FluxEstimate, figure: matplotlib.figure.Figure) -> None
             difference(series.values - np.interp(series.time, fitted.time, fitted.values)),
             look,
         )
-    for axes in (top, bottom):
-        axes.axhline(0, color=INK, linewidth=0.7)
-    top.set_ylabel(f"Flux into the surface ({unit})")
+    bottom.axhline(0, color=INK, linewidth=0.7)
     middle.set_ylabel(degrees.heading("Temperature"))
     legend_above(middle)
     bottom.set(xlabel=axis.label, ylabel=difference.heading("Measured −\nfitted"))
 
 
-def _draw_h(estimate: FluxEstimate, h: Curve, figure: matplotlib.figure.Figure) -> None:
+def _draw_h(estimate: FluxEstimate, h: Band, figure: matplotlib.figure.Figure) -> None:
     left, right = figure.subplots(1, 2, sharey=True)
     axis = time_axis(float(np.ptp(estimate.time)))
     scale, degrees = Scale(_H, estimate.inputs.system), Scale("C", estimate.inputs.system)

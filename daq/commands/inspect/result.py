@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from daq.commands.inspect.text_plot import plotted_channels, sketch
+from daq.files.entries import Channel
 from daq.files.findings import counted
-from daq.files.run import Channel, Run
+from daq.files.run import Run
 from daq.files.timing.trends import typical_step
-from daq.report.digits import number, unit_label
 from daq.report.document import Answer, Bullets, Code, Document, Section, Table
 from daq.report.plots import time_axis
 from daq.results.result import Result
+from daq.units import unit_label
+from fitting.notices import number
 
 _FIGURES = ("first", "last", "min", "max")
 _MOST_LISTED = 12

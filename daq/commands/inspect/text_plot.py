@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from daq.files.run import Channel, Run
-from daq.report.digits import number, unit_label
+from daq.files.entries import Channel
+from daq.files.run import Run
 from daq.report.plots import time_axis
+from daq.units import unit_label
 from fitting.arrays import Array
+from fitting.notices import number
 
 _MARKS = "*o+x#@"
 _WIDTH, _HEIGHT = 64, 12

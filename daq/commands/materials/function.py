@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 
-from daq.case.substances import parse_material
-from daq.commands.predict.wording import heading
-from daq.report.digits import in_system, number
+from daq.case.describe import parse_material
+from daq.options import UNITS, parse_options
+from daq.report.digits import in_system
 from daq.report.document import Bullets, Document, Section, Table
+from daq.report.scales import Scale
 from daq.results.result import Result
 from fitting.glossary import term
-from fitting.materials import SOURCES, Material, materials
+from fitting.materials import SOURCES, Material
+from fitting.materials import materials as built_in
+from fitting.notices import number
 
 _PROPERTIES = {"density": "ρ", "specific_heat": "c", "k": "k", "alpha": "α"}
 
@@ -29,7 +32,7 @@ class Catalogue(Result):
         }
 
     def document(self) -> Document:
-        header = [heading(label, term(name).unit, self.system) for name, label in _PROPERTIES.items()]
+        header = [Scale(term(name).unit, self.system).heading(label) for name, label in _PROPERTIES.items()]
         sections = []
         for group in dict.fromkeys(each.group for each in self.materials):
             rows = [self._row(each) for each in self.materials if each.group == group]
@@ -43,8 +46,10 @@ class Catalogue(Result):
         return [material.name, *map(number, values), material.source]
 
 
-def catalogue(name: str | None = None, units: str = "si") -> Catalogue:
+def materials(name: str | None = None, /, **options: object) -> Catalogue:
     """Return every material, one group of them, one by its name, or a food by its composition."""
     word = (name or "").casefold().removesuffix("s")
-    chosen = [each for each in materials().values() if not name or each.group == word]
-    return Catalogue(tuple(chosen or [parse_material(name or "")]), units)
+    chosen = [each for each in built_in().values() if not name or each.group == word]
+    return Catalogue(
+        tuple(chosen or [parse_material(name or "")]), parse_options(options, [UNITS]).get("units", "si")
+    )

@@ -10,7 +10,7 @@ from fitting.notices import InputError
 
 def examples_folder() -> Path:
     """Return the examples, which are inside the package once installed and beside it in a checkout."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[2]
     return package / "examples" if (package / "examples").is_dir() else package.parent / "examples"
 
 

@@ -63,18 +63,16 @@ class Drivers(Result):
         return Document("Drivers and their settings", usage, warnings=self.warnings, sections=sections)
 
 
-def survey_ports() -> Ports:
-    return Ports(tuple(list_ports()))
-
-
-def list_drivers() -> Drivers:
-    drivers, warnings = {}, []
+def ports(drivers: bool | None = None) -> Ports | Drivers:
+    if not drivers:
+        return Ports(tuple(list_ports()))
+    found, warnings = {}, []
     for name in driver_names():
         try:
-            drivers[name] = find_driver(name)
+            found[name] = find_driver(name)
         except DeviceError as error:
             warnings.append(Notice("broken-driver", str(error)))
-    return Drivers(drivers, tuple(warnings))
+    return Drivers(found, tuple(warnings))
 
 
 def _explained(setting: Setting) -> str:

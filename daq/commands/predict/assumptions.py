@@ -2,28 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
-from daq.case.forward import Setup
 from daq.report.digits import quantity
-from daq.results.plausibility import expected_h
 from fitting.arrays import Values
 from fitting.glossary import term
 from fitting.materials import SOURCES
-from fitting.models.bodies import SURFACE
-from fitting.models.periodic import Periodic
-from fitting.models.stages import Staged
-from fitting.notices import Notice
+from fitting.methods.expectation import expected_h
+from fitting.methods.predict import Forward
+from fitting.notices import Notice, distinct
 
 
-def warnings(setup: Setup, values: Values, times: Sequence[float]) -> tuple[Notice, ...]:
+def warnings(setup: Forward, values: Values, times: Sequence[float], system: str) -> tuple[Notice, ...]:
     """Return one warning of each kind, for predictions at these times."""
     started = [time for time in times if time > 0] or [0.0]
     found = [
         *setup.case.warnings,
         *setup.model.check(values, max(started)),
         *setup.model.check(values, min(started)),
-        *_freezing(setup, values, max(times)),
+        *_freezing(setup, values, max(times), system),
         *_liquid(setup),
     ]
     if setup.expects_h and "initial" in values:
@@ -31,21 +26,13 @@ def warnings(setup: Setup, values: Values, times: Sequence[float]) -> tuple[Noti
     return distinct(found)
 
 
-def distinct(notices: Sequence[Notice]) -> tuple[Notice, ...]:
-    first: dict[str, Notice] = {}
-    for notice in notices:
-        first.setdefault(notice.code, notice)
-    return tuple(first.values())
-
-
-def assumptions(setup: Setup, values: Values) -> tuple[str, ...]:
+def assumptions(setup: Forward, values: Values, system: str) -> tuple[str, ...]:
     case, found = setup.case, []
 
     def shown(name: str) -> str:
-        return f"{term(name).label} {quantity(values[name], term(name).unit, setup.system, 3)}"
+        return f"{term(name).label} {quantity(values[name], term(name).unit, system, 3)}"
 
-    taken = [name for name, value in case.material.items() if case.given.get(name) is value]
-    if case.substance and taken:
+    if case.substance and (taken := case.from_material):
         found.append(
             f"Typical values for {case.substance.name}: {', '.join(map(shown, taken))}. "
             f"Source: {SOURCES[case.substance.source]}"
@@ -55,27 +42,23 @@ def assumptions(setup: Setup, values: Values) -> tuple[str, ...]:
         found.append(f"{shown('h')} is an estimate{basis}. It can be 25 % off: give --h if you know it.")
     if case.body.name == "wall" and case.body.axes[0].faces == 2 and "area" in case.given:
         found.append("Both faces exchange heat, and --area is their sum. For one face, add --insulated back.")
-    if isinstance(setup.model, Periodic):
-        found.append("The swing has gone on long enough to repeat itself, and is at its highest at time 0.")
+    if setup.model.periodic:
+        found.append(setup.model.holds)
     return tuple(found)
 
 
-def _freezing(setup: Setup, values: Values, time: float) -> Iterator[Notice]:
+def _freezing(setup: Forward, values: Values, time: float, system: str) -> Iterator[Notice]:
     if setup.freezing_point is None:
         return
-    times = np.linspace(0, values.get("period", time), 101)
-    if isinstance(setup.model, Staged):
-        times = np.union1d(times, np.minimum(setup.model.switches(values), time))
-    outermost = SURFACE * max(len(setup.case.body.axes), 1)
-    course = setup.model.temperature(values, outermost, times)
-    point = quantity(setup.freezing_point, "C", setup.system, 3)
-    if course.min() < setup.freezing_point <= course.max():
+    lowest, highest = setup.surface_range(values, time)
+    point = quantity(setup.freezing_point, "C", system, 3)
+    if lowest < setup.freezing_point <= highest:
         yield Notice(
             "crosses-freezing",
             f"The surface crosses the freezing point, {point}. The model has no latent heat, so from then on "
             "the real body changes much more slowly: trust it only up to that moment.",
         )
-    elif course.max() < setup.freezing_point and setup.case.substance:
+    elif highest < setup.freezing_point and setup.case.substance:
         yield Notice(
             "frozen",
             f"The body is below its freezing point, {point}, and the material's properties are those of the "
@@ -83,9 +66,9 @@ def _freezing(setup: Setup, values: Values, time: float) -> Iterator[Notice]:
         )
 
 
-def _liquid(setup: Setup) -> Iterator[Notice]:
+def _liquid(setup: Forward) -> Iterator[Notice]:
     substance = setup.case.substance
-    if substance and substance.liquid and setup.stepwise.name != "lumped" and setup.case.body.bounded:
+    if substance and substance.liquid and "profile" in setup.model.gives and setup.case.body.bounded:
         yield Notice(
             "liquid",
             f"The model treats the {substance.name} as a solid. A liquid stirs itself, and evens out sooner: "

@@ -1,47 +1,37 @@
 """Times, places and the numbers of a state, in words."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from daq.case.forward import Setup
-from daq.report.digits import in_system, number, parameter_answer, quantity, unit_label
+from daq.report.digits import parameter_answer, quantity
 from daq.report.document import Answer, Bullets, Section, Table
 from daq.report.plots import time_axis
+from daq.report.scales import duration
+from daq.results.estimate import model_section
 from fitting.arrays import Values
 from fitting.glossary import term
-from fitting.parameter import Parameter
+from fitting.methods.predict import Forward
+from fitting.parameter import Parameter, converted
 
 _PLACES = {"center": "centre", "centre": "centre", "back": "insulated face", "end": "middle of an end"}
 
 
-def duration(seconds: float) -> str:
-    """Return a time in the unit that suits it.
-
-    >>> duration(861.47), duration(3600), duration(43871)
-    ('14.36 min', '60 min', '12.19 h')
-    """
-    axis = time_axis(seconds)
-    return f"{number(axis(seconds))} {axis.unit}"
-
-
-def subject(setup: Setup, place: str) -> str:
+def subject(setup: Forward, place: str) -> str:
     """Return what has the temperature at a position as it was typed: "the centre", "the point at 5mm"."""
     word = place.strip().casefold()
-    if setup.stepwise.name == "lumped":
+    if setup.model.uniform:
         return "the body"
-    if word in (*_PLACES, "surface", "mean", "corner"):
+    if setup.model.positions or word in (*_PLACES, "surface", "mean", "corner"):
         return f"the {_PLACES.get(word, word)}"
     return f"the point at {place}"
 
 
-def subtitle(setup: Setup) -> str:
+def subtitle(setup: Forward) -> str:
     stages = f", in {len(setup.case.stages) + 1} stages" if setup.case.stages else ""
+    if setup.model.positions:
+        return f"Model: {setup.model.title or setup.model.name}"
     return f"{setup.case.body.name.capitalize()}, {setup.model.name} model{stages}"
-
-
-def heading(label: str, unit: str, system: str) -> str:
-    shown = unit_label(in_system(0.0, unit, system)[1])
-    return f"{label} ({shown})" if shown else label
 
 
 def answers(parameters: Mapping[str, Parameter], system: str, length: str = "") -> list[Answer]:
@@ -49,25 +39,29 @@ def answers(parameters: Mapping[str, Parameter], system: str, length: str = "") 
     return [_answer(name, parameter, system, length) for name, parameter in parameters.items()]
 
 
-def input_sections(setup: Setup, values: Values, assumptions: tuple[str, ...]) -> list[Section]:
+def input_sections(
+    setup: Forward, values: Values, assumptions: tuple[str, ...], system: str
+) -> list[Section]:
     rows = []
     for name in dict.fromkeys([*setup.case.given, *(each for each in ("h", "k", "alpha") if each in values)]):
         given, unit = setup.case.given.get(name), term(name).unit
         spread = ""
         if given and given.uncertainty:
-            spread = quantity(given.uncertainty, "K" if unit == "C" else unit, setup.system, 2)
-        rows.append([term(name).label, quantity(values[name], unit, setup.system), spread])
+            spread = quantity(given.uncertainty, "K" if unit == "C" else unit, system, 2)
+        rows.append([term(name).label, quantity(values[name], unit, system), spread])
     assumed = [Section("Assumed", [Bullets(assumptions)], in_terminal=True)] if assumptions else []
-    return [*assumed, Section("Values used", [Table(["", "Value", "Standard uncertainty"], rows)])]
+    return [
+        *assumed,
+        *model_section(setup.model.equation, setup.model.holds),
+        Section("Values used", [Table(["", "Value", "Standard uncertainty"], rows)]),
+    ]
 
 
 def _answer(name: str, parameter: Parameter, system: str, length: str) -> Answer:
     label, note = term(name).label, ""
     if name == "heat":
         label = "heat given up" if parameter.value < 0 else "heat gained"
-        if parameter.value < 0:
-            interval = parameter.interval and (-parameter.interval[1], -parameter.interval[0])
-            parameter = replace(parameter, value=-parameter.value, interval=interval)
+        parameter = converted(parameter, math.copysign(1, parameter.value))
     elif name in ("biot", "fourier") and length:
         note = f"on {length}"
     elif parameter.unit == "s" and time_axis(parameter.value).seconds > 1:
@@ -78,14 +72,3 @@ def _answer(name: str, parameter: Parameter, system: str, length: str) -> Answer
     answer = parameter_answer(name, parameter, system)
     detail = answer.detail.replace("to inf", "or more")
     return Answer(label, answer.value, "; ".join(filter(None, [note, detail])))
-
-
-def biot_length(setup: Setup) -> str:
-    """Return the length on which the model takes its Biot and Fourier numbers."""
-    if setup.stepwise.name == "lumped":
-        return "V/A"
-    axis = setup.case.body.axes[0]
-    if axis.shape != "wall":
-        return "the radius"
-    length = "the thickness" if axis.size == "thickness" else "the first side"
-    return length if axis.faces == 1 else f"half {length}"

@@ -9,14 +9,16 @@ from os import PathLike
 from pathlib import Path
 
 from daq.commands.record.options import RECORDING
+from daq.commands.record.result import Recording
 from daq.files.corrections import Corrections
+from daq.keywords import takes
 from daq.options import parse_options
 from daq.recording.devices import describe_devices
 from daq.recording.interrupts import stop_on_signals
 from daq.recording.output_file import OutputFile
 from daq.recording.row_writer import RowWriter
 from daq.recording.source import Source
-from daq.recording.status import Recording, Status
+from daq.recording.status import Status
 from daq.recording.timeline import Entry, Row
 from drivers.clock import host_time
 from drivers.connection import StoppedEarlyError
@@ -32,10 +34,11 @@ _RETRY_WIDENING = 10.0
 _STATES = ("connecting", "reconnecting", "silent", "recording", "finished")  # the first that applies is shown
 
 
+@takes(RECORDING)
 def record(ports: str | Sequence[str], path: str | PathLike[str], **options: object) -> Recording:
     """Record a device, or several, until a stop condition is met or Ctrl-C is pressed.
 
-    Options are those of `thermodaq record`, as in `record("COM3", "run.csv", duration="5min")`.
+    For example, `record("COM3", "run.csv", duration="5min")`.
     """
     return Recorder(ports, path, **options).run()
 

@@ -1,7 +1,8 @@
 """The options of `record`."""
 
-from daq.commands.calibrate.options import CORRECTING
+from daq.files.options import CORRECTING
 from daq.options import Option
+from fitting.glossary import POSITIVE
 
 CONNECTING = (
     Option(
@@ -19,23 +20,23 @@ CONNECTING = (
         "pattern", "text", "A regular expression for a sketch's lines, with a group for each value.", "REGEX"
     ),
     Option("unit", "text", "The scale of temperatures that name none.", choices=("C", "F", "K")),
-    Option("interval", "time", "Time between requests, for a device that must be asked.", sign="positive"),
-    Option("wait", "time", "How long to wait for the first reading; 8 s by default.", sign="positive"),
+    Option("interval", "time", "Time between requests, for a device that must be asked.", limits=POSITIVE),
+    Option("wait", "time", "How long to wait for the first reading; 8 s by default.", limits=POSITIVE),
     Option(
-        "frozen_after", "time", "Store a value that stays unchanged this long as a fault.", sign="positive"
+        "frozen_after", "time", "Store a value that stays unchanged this long as a fault.", limits=POSITIVE
     ),
 )
 
 STOPPING = (
-    Option("duration", "time", "Stop this long after the first sample.", sign="positive"),
-    Option("samples", "integer", "Stop after this many samples.", sign="positive"),
+    Option("duration", "time", "Stop this long after the first sample.", limits=POSITIVE),
+    Option("samples", "integer", "Stop after this many samples.", limits=POSITIVE),
     Option("until", "text", "Stop when the first probe, or the one named, reaches this.", "[COLUMN=]T"),
-    Option("steady", "time", "Stop when every probe has been steady for this long.", sign="positive"),
+    Option("steady", "time", "Stop when every probe has been steady for this long.", limits=POSITIVE),
     Option(
         "steady_within",
         "temperature difference",
         "The change that still counts as steady; 0.2 K by default.",
-        sign="positive",
+        limits=POSITIVE,
     ),
 )
 

@@ -5,28 +5,35 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from daq.commands.sensor.old_fluid import Fluid
-from daq.commands.sensor.old_signals import Signal
-from daq.report.digits import number
+from daq.case.probes import Signal
 from daq.report.document import Figure
 from daq.report.plots import GREY, INK, colour, draw_readings, legend_above, thin, time_axis
+from daq.report.scales import Scale
+from fitting.methods.sensor.compensation import Fluid
 from fitting.methods.sensor.plunges import Plunge
 from fitting.methods.sensor.steps import RISE_TIMES
 from fitting.models.probe import Dynamics
+from fitting.notices import number
 
 if TYPE_CHECKING:
     import matplotlib.figure
+    from matplotlib.axes import Axes
 
 _DRAWN_STEPS = 12
 
 
+def scale_of(signal: Signal, system: str) -> Scale:
+    """Return the unit that readings are shown in. Only a temperature is converted."""
+    return Scale(signal.unit, system if signal.unit == "C" else "si")
+
+
 def record_figure(signal: Signal, steps: Sequence[Plunge], system: str) -> Figure:
-    scale = signal.scale(system)
+    scale = scale_of(signal, system)
 
     def draw(figure: "matplotlib.figure.Figure") -> None:
         above, below = figure.subplots(2, 1, sharex=True, height_ratios=(2.6, 1))
-        axis = time_axis(float(np.ptp(signal.series.time)))
-        draw_readings(above, axis(signal.series.time), scale(signal.series.values), label="measured")
+        axis = time_axis(float(np.ptp(signal.clean.time)))
+        draw_readings(above, axis(signal.clean.time), scale(signal.clean.values), label="measured")
         for step in steps:
             time, optimum = step.fit.series.time, step.fit.chosen.optimum
             grid = np.linspace(time[0], time[-1], 600)
@@ -47,28 +54,25 @@ def record_figure(signal: Signal, steps: Sequence[Plunge], system: str) -> Figur
     )
 
 
-def step_figure(dynamics: Dynamics, steps: Sequence[Plunge]) -> Figure:
-    def draw(figure: "matplotlib.figure.Figure") -> None:
-        axes, last = figure.subplots(), 1.3 * dynamics.time_to(0.99)
-        axis, labelled = time_axis(last), set()
-        for step in steps[:_DRAWN_STEPS]:
-            series = step.fit.series
-            shown = series.where(np.abs(series.time - step.start - 0.45 * last) < 0.55 * last)
-            share = (shown.values - step.fit.values["initial"]) / step.fit.size
-            label = None if step.direction in labelled else f"steps {step.direction}"
-            draw_readings(axes, axis(shown.time - step.start), share, step.direction == "down", label=label)
-            labelled.add(step.direction)
-        grid = np.linspace(-0.1 * last, last, 500)
-        axes.plot(axis(grid), dynamics.rise(grid), color=INK, linewidth=1.2, label="response")
-        for name, part in RISE_TIMES.items():
-            at = axis(dynamics.time_to(part))
-            axes.plot(at, part, "o", color=INK, markersize=4)
-            text = f"{name} = {number(at, 3)} {axis.unit}"
-            axes.annotate(text, (at, part), xytext=(10, -16), textcoords="offset points")
-        axes.set(xlabel=f"Time since the response began ({axis.unit})", ylabel="Share of the step")
-        axes.legend(loc="lower right")
-
-    return Figure("step", "The response to a unit step.", draw)
+def draw_step(dynamics: Dynamics, steps: Sequence[Plunge], axes: "Axes") -> None:
+    last = 1.3 * dynamics.time_to(0.99)
+    axis, labelled = time_axis(last), set()
+    for step in steps[:_DRAWN_STEPS]:
+        series = step.fit.series
+        shown = series.where(np.abs(series.time - step.start - 0.45 * last) < 0.55 * last)
+        share = (shown.values - step.fit.values["initial"]) / step.fit.size
+        label = None if step.direction in labelled else f"steps {step.direction}"
+        draw_readings(axes, axis(shown.time - step.start), share, step.direction == "down", label=label)
+        labelled.add(step.direction)
+    grid = np.linspace(-0.1 * last, last, 500)
+    axes.plot(axis(grid), dynamics.rise(grid), color=INK, linewidth=1.2, label="response")
+    for name, part in RISE_TIMES.items():
+        at = axis(dynamics.time_to(part))
+        axes.plot(at, part, "o", color=INK, markersize=4)
+        text = f"{name} = {number(at, 3)} {axis.unit}"
+        axes.annotate(text, (at, part), xytext=(10, -16), textcoords="offset points")
+    axes.set(xlabel=f"Time since the response began ({axis.unit})", ylabel="Share of the step")
+    axes.legend(loc="lower right")
 
 
 def frequency_figure(dynamics: Dynamics, period: float | None) -> Figure:
@@ -90,7 +94,7 @@ def frequency_figure(dynamics: Dynamics, period: float | None) -> Figure:
 
 
 def fluid_figure(signal: Signal, fluid: Fluid, system: str) -> Figure:
-    scale = signal.scale(system)
+    scale = scale_of(signal, system)
 
     def draw(figure: "matplotlib.figure.Figure") -> None:
         axes, axis = figure.subplots(), time_axis(float(np.ptp(fluid.time)))

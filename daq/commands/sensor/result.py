@@ -1,26 +1,29 @@
-"""The result of `sensor`, laid out for people."""
+"""What `sensor` found, as JSON and for people."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from daq.case.probes import Signal
 from daq.commands.sensor import figures
-from daq.report.closing import closing, run_title
-from daq.report.digits import number, parameter_answer, quantity, to_precision
-from daq.report.document import Answer, Block, Document, Section, Table
+from daq.files.run import Run
+from daq.report.digits import parameter_answer, quantity, to_precision
+from daq.report.document import Answer, Block, Document, Figure, Section, Table
+from daq.report.provenance import closing, run_title
 from daq.report.scales import Scale
+from daq.results.estimate import Estimate
 from fitting.arrays import Array
+from fitting.engine.optimum import Optimum
+from fitting.methods.sensor.compensation import Fluid
 from fitting.methods.sensor.plunges import Plunges
-from fitting.parameter import Parameter
-
-if TYPE_CHECKING:
-    from daq.commands.sensor.function import SensorEstimate
+from fitting.methods.sensor.response import Response
+from fitting.notices import number
+from fitting.parameter import Parameter, converted
 
 _COLUMNS = {"tau": "τ", "t50": "t50", "t63": "t63", "t90": "t90", "t99": "t99", "dead_time": "Dead time"}
 # name: (unit shown, how many of it make the SI unit)
@@ -31,18 +34,66 @@ _FAMILIAR = {
 }
 
 
-def sensor_document(estimate: SensorEstimate) -> Document:
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SensorEstimate(Estimate):
+    finding: Response
+    fluid: Fluid | None
+    run: Run | None
+    signal: Signal | None
+    period: float | None
+    flags: Sequence[str]
+    system: str
+
+    @property
+    def plunges(self) -> Plunges | None:
+        return self.finding if isinstance(self.finding, Plunges) else None
+
+    def _json(self) -> Mapping[str, object]:
+        plunges = self.plunges
+        steps = [
+            {
+                "direction": step.direction,
+                "initial": step.fit.values["initial"],
+                "final": step.fit.values["final"],
+                "settled": step.fit.settled,
+                "parameters": step.parameters,
+            }
+            for step in (plunges.steps if plunges else ())
+        ]
+        return {
+            **super()._json(),
+            "order": 2 if self.model == "second-order" else 1,
+            "probe": self.signal and self.signal.name,
+            "steps": steps,
+            "spread": plunges and plunges.spread,
+            "directions": plunges.directions if plunges else {},
+            "fluid": self.fluid,
+            "simulated": bool(self.run and self.run.simulated),
+        }
+
+    @property
+    def _optimum(self) -> Optimum | None:
+        steps = self.plunges.steps if self.plunges else ()
+        return steps[0].fit.chosen.optimum if len(steps) == 1 else None
+
+    def document(self) -> Document:
+        return _document(self)
+
+
+def _document(estimate: SensorEstimate) -> Document:
     plunges, signal, dynamics = estimate.plunges, estimate.signal, estimate.finding.dynamics
     sections = [*_fluid(estimate), *estimate._undetermined_sections()]
     if plunges and signal:
         blocks = [
             figures.record_figure(signal, plunges.steps, estimate.system),
-            *_repeats(plunges, signal.scale(estimate.system)),
+            *_repeats(plunges, figures.scale_of(signal, estimate.system)),
         ]
         sections.append(Section("Steps", blocks, in_terminal=len(plunges.steps) > 1))
-    if dynamics:
+    plot = partial(figures.draw_step, dynamics, plunges.steps if plunges else ()) if dynamics else None
+    if dynamics and plot:
+        step = Figure("step", "The response to a unit step.", lambda it: plot(it.subplots()))
         sections += [
-            Section("Step response", [figures.step_figure(dynamics, plunges.steps if plunges else ())]),
+            Section("Step response", [step]),
             Section("Frequency response", [figures.frequency_figure(dynamics, estimate.period)]),
         ]
     return Document(
@@ -52,16 +103,14 @@ def sensor_document(estimate: SensorEstimate) -> Document:
         estimate.warnings,
         [*sections, *closing("sensor", estimate.run, estimate.flags, estimate.assumptions)],
         partial(_curves, estimate) if plunges or dynamics else None,
+        plot,
     )
 
 
 def _answer(name: str, parameter: Parameter, system: str) -> Answer:
     if name in _FAMILIAR and not (name == "diameter" and system == "us"):
         unit, factor = _FAMILIAR[name]
-        interval = parameter.interval and (parameter.interval[0] * factor, parameter.interval[1] * factor)
-        parameter = Parameter(
-            parameter.value * factor, parameter.stderr and parameter.stderr * factor, interval, unit
-        )
+        parameter = replace(converted(parameter, factor), unit=unit)
     answer = parameter_answer(name, parameter, system)
     return replace(answer, label="diameter for the target") if name == "diameter" else answer
 
@@ -71,9 +120,9 @@ def _subtitle(estimate: SensorEstimate) -> Iterator[str]:
     if plunges := estimate.plunges:
         yield f"{len(plunges.steps)} steps" if plunges.steps[1:] else f"one step {plunges.steps[0].direction}"
     if signal := estimate.signal:
-        yield f"{signal.series.time.size:,} readings of {signal.name}"
-        if signal.spikes:
-            yield f"{signal.spikes:,} left out as spikes"
+        yield f"{signal.clean.time.size:,} readings of {signal.name}"
+        if spikes := signal.spikes.sum():
+            yield f"{spikes:,} left out as spikes"
         if estimate.rms is not None:
             yield f"RMS residual {_difference(estimate.rms, signal.unit, estimate.system)}"
 
@@ -139,9 +188,9 @@ def _curves(estimate: SensorEstimate) -> dict[str, Array]:
         assert estimate.finding.dynamics
         time = np.linspace(0, 1.3 * estimate.finding.dynamics.time_to(0.99), 200)
         return {"time (s)": time, "predicted share": estimate.finding.dynamics.rise(time)}
-    time, scale = signal.series.time, signal.scale(estimate.system)
+    time, scale = signal.clean.time, figures.scale_of(signal, estimate.system)
     unit = f" ({scale.unit})" if signal.unit else ""
-    columns = {signal.name: signal.series.values}
+    columns = {signal.name: signal.clean.values}
     if plunges := estimate.plunges:
         fitted = columns[f"{signal.name} fitted"] = np.full_like(time, np.nan)
         for step in plunges.steps:

@@ -1,77 +1,41 @@
 """The unknown that brings a body to a target temperature."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from daq.case.forward import Setup, read_options
-from daq.commands.predict import assumptions as caveats
-from daq.commands.predict import curves, wording
-from daq.commands.predict.options import SOLVE
+from daq.case.options import with_model
+from daq.case.request import read_request
+from daq.commands.fit.options import FIT_OPTIONS
+from daq.commands.predict import assumptions
+from daq.commands.predict.curves import Curves
+from daq.commands.predict.wording import subject
+from daq.commands.solve.options import LOG, SOLVE
+from daq.commands.solve.result import Solution
 from daq.commands.solve.unknowns import pose
-from daq.experiment import Source
+from daq.files.run import Source
+from daq.keywords import takes
+from daq.options import match_options, refuse
 from daq.report.digits import quantity
-from daq.report.document import Document, Section
+from daq.report.scales import duration
 from daq.results.estimate import Estimate
-from daq.results.plausibility import Plausibility, plausibility
-from fitting.arrays import Values
-from fitting.engine.propagation import propagate_each
+from daq.results.plausibility import plausibility
+from fitting.engine.intervals import without_interval
 from fitting.engine.roots import Scan
 from fitting.glossary import term
-from fitting.methods.predict import state, unit_of
-from fitting.methods.solve import Search
+from fitting.methods.finding import reported
+from fitting.methods.solve import PROPERTIES, Search, Solved, Unreachable
 from fitting.notices import InputError, Notice
-from fitting.parameter import Parameter
 
 _TARGETS = ("reach", "surface_reach", "time")
-_PROPERTIES = ("h", "alpha", "k", "tau")
-_NUDGE = 0.01  # of the change in temperature
-_SENSITIVE = 0.1
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Solution(Estimate):
-    """`parameters` are the unknowns and what follows from them. `state` is the body's at the target."""
-
-    state: Mapping[str, Parameter]
-    _plausibility: Plausibility
-    _setup: Setup
-    _values: Values
-
-    def _json(self) -> Mapping[str, object]:
-        reached = {name: parameter.value for name, parameter in self.state.items()}
-        return {**super()._json(), "state": reached, "plausibility": self._plausibility.as_json}
-
-    def document(self) -> Document:
-        setup, values = self._setup, self._values
-        time = values.get("time", 0.0)
-        sections = self._undetermined_sections()
-        if self._plausibility.section:
-            sections.append(self._plausibility.section)
-        if figures := curves.figures(setup, values, [time]):
-            sections.append(Section("Over time and position", figures))
-        others = {
-            name: parameter
-            for name, parameter in self.state.items()
-            if name not in ("temperature", "mean", *self.parameters)
-        }
-        who = wording.subject(setup, next(iter(setup.positions)))
-        when = f" after {wording.duration(time)}" if "time" in setup.case.given else ""
-        return Document(
-            f"To bring {who} to {quantity(values['reach'], 'C', setup.system)}{when}",
-            wording.subtitle(setup),
-            wording.answers({**self.parameters, **others}, setup.system, wording.biot_length(setup)),
-            self.warnings,
-            [*sections, *wording.input_sections(setup, values, self.assumptions)],
-            lambda: curves.course_columns(setup, *curves.course(setup, values, time)),
-        )
-
-
+@takes(SOLVE, LOG)
 def solve(unknown: str, log: "Source | None" = None, /, **options: Any) -> Estimate:
-    """Return what `thermodaq solve` does. Options are its flags' names, as numbers or text.
+    """Find the `unknown`, such as "time", "h" or "diameter", that brings a body to `reach`.
 
-    A `log`, which is a data file, an experiment file or a `Run`, takes the place of one reading.
+    A `log`, which is a file, a `Run` or a pandas table, takes the place of one reading.
 
     >>> egg = dict(shape="sphere", diameter="5cm", k=0.627, alpha=1.51e-7, h=1200, initial=5, ambient=95)
     >>> round(solve("time", reach=70, **egg).parameters["time"].value, 2)
@@ -84,99 +48,95 @@ def solve(unknown: str, log: "Source | None" = None, /, **options: Any) -> Estim
         from daq.commands.solve.from_log import solve_from_log
 
         return solve_from_log(log, options)
-    parsed = read_options(options, SOLVE, unknown)
+    request = read_request(None, options, (*SOLVE, *LOG), FIT_OPTIONS, unknown)
+    stray = [
+        each
+        for each in match_options(options, with_model((*SOLVE, *LOG), options.get("model")))
+        if each in LOG
+    ]
+    refuse(
+        request.typed, stray, "{} is for reading a log: name the file after `solve time`, or leave it out."
+    )
+    parsed, system = request.options, request.system
     if "reach" not in parsed:
         raise InputError("There is no target: give --reach, the temperature to reach or that was read.")
     setup, unknowns = pose(unknown, parsed)
     setup = setup.with_given({**setup.case.given, **{key: parsed[key] for key in _TARGETS if key in parsed}})
-    search, inputs = Search(setup, unknowns), setup.case.values
-    scanned = search.scan(inputs)
-    values = setup.complete(search.near(inputs, scanned))
-    names = _reported(unknown, search, values)
-
-    def evaluate(shifted: Values) -> Values:
-        found = setup.complete(search.near(shifted, scanned))
-        return {name: found[key] for name, key in names.items()}
-
-    parameters = propagate_each(evaluate, setup.case.given, lambda name: term(name).unit)
-    time = values.get("time", 0.0)
-    unfound = {*_PROPERTIES} - {*names}
-    compared = plausibility(setup.case, {key: values[key] for key in values.keys() - unfound}, setup.system)
+    search = Search(setup, unknowns)
+    try:
+        found = search.solve(unknown)
+    except Unreachable as error:
+        raise InputError(_why_not(search, error.scanned, system)) from None
+    values, time = found.values, found.values.get("time", 0.0)
+    unfound = {*PROPERTIES} - found.parameters.keys()
+    compared = plausibility(setup.case, {key: values[key] for key in values.keys() - unfound}, system)
+    units, doubts = setup.units(values), (*_doubts(found, unknowns.names[0], system), *compared.warnings)
     return Solution(
-        model=setup.model.name,
-        parameters={name: _not_below_zero(name, parameter) for name, parameter in parameters.items()},
-        undetermined=_undetermined(search, values),
-        warnings=(
-            *caveats.warnings(setup, values, [time]),
-            *_several(search, scanned),
-            *_poorly_settled(search, scanned, parameters),
-            *compared.warnings,
+        **reported(
+            replace(found, warnings=doubts),
+            assumptions.warnings(setup, values, [time], system),
+            assumptions.assumptions(setup, values, system),
         ),
-        assumptions=caveats.assumptions(setup, values),
         state={
-            name: Parameter(value, None, None, unit_of(name, setup, values))
-            for name, value in state(setup, values, setup.position, time).items()
+            name: without_interval(value, units.get(name, term(name).unit))
+            for name, value in setup.state(values, time).items()
         },
         _plausibility=compared,
-        _setup=setup,
-        _values=values,
+        _curves=Curves(setup, values, [time], system),
     )
 
 
-def _reported(asked: str, search: Search, values: Values) -> dict[str, str]:
-    """Return the names to report, the one asked for first, each with its name among the values."""
-    keys = search.unknowns.names
-    names = {asked: keys[0]} if asked in ("depth", "surface_temperature") else {}
-    wanted = [asked, *keys]
-    if {"biot", *_PROPERTIES} & {*keys}:
-        known = search.setup.model.complete(search.setup.case.values)
-        wanted[1:1] = [name for name in _PROPERTIES if name not in known]
-        if search.setup.expects_h:
-            wanted = [name for name in wanted if name != "h"]
-    return names | {name: name for name in wanted if name in values and name not in names.values()}
-
-
-def _undetermined(search: Search, values: Values) -> dict[str, str]:
-    if "biot" not in search.unknowns.names or "h" in values:
-        return {}
-    why = "h and k are not determined, only Bi: give --k, or --density and --specific-heat, or --material."
-    return dict.fromkeys(("h", "k"), why)
-
-
-def _not_below_zero(name: str, parameter: Parameter) -> Parameter:
-    if parameter.interval is None or term(name).signed:
-        return parameter
-    return replace(parameter, interval=(max(parameter.interval[0], 0.0), parameter.interval[1]))
-
-
-def _several(search: Search, scanned: Scan) -> Iterator[Notice]:
-    if others := scanned.roots[1:]:
-        entry = term(search.unknowns.names[0])
-        shown = ", ".join(quantity(each, entry.unit, search.setup.system) for each in others[:4])
+def _doubts(found: Solved, name: str, system: str) -> Iterator[Notice]:
+    entry = term(name)
+    if shown := ", ".join(quantity(each, entry.unit, system) for each in found.others[:4]):
         yield Notice(
             "several-solutions", f"The target is also met at {entry.label} = {shown}. The smallest is given."
         )
-
-
-def _poorly_settled(search: Search, scanned: Scan, parameters: Mapping[str, Parameter]) -> Iterator[Notice]:
-    name, inputs = search.unknowns.names[0], search.setup.case.values
-    label = term(name).label
-    if any(not math.isfinite(end) for each in parameters.values() for end in each.interval or ()):
+    yield from found.warnings
+    if found.sensitivity:
+        nudge, change = found.sensitivity
+        effect = f"changes it by {change * 100:.0f} %" if change < math.inf else "leaves no answer"
         yield Notice(
-            "open-interval",
-            "Within the inputs' uncertainty the target may be out of reach, so the interval is open at one "
-            "end. Narrow the uncertainties, or choose a target further from the limit.",
+            "sensitive",
+            f"This target says little about {entry.label}: {quantity(nudge, 'K', system, 2)} "
+            f"in it {effect}. Add the reading's uncertainty to --reach, as in 60+-0.5, for an interval.",
         )
-    elif name in _PROPERTIES and "initial" in inputs and not search.setup.case.given["reach"].uncertainty:
-        nudge = _NUDGE * (inputs["reach"] - inputs["initial"])
-        try:
-            moved = search.near({**inputs, "reach": inputs["reach"] + nudge}, scanned)[name]
-        except InputError:
-            moved = math.inf
-        if (change := abs(moved / scanned.roots[0] - 1)) > _SENSITIVE:
-            effect = f"changes it by {change * 100:.0f} %" if change < math.inf else "leaves no answer"
-            yield Notice(
-                "sensitive",
-                f"This target says little about {label}: {quantity(abs(nudge), 'K', search.setup.system, 2)} "
-                f"in it {effect}. Add the reading's uncertainty to --reach, as in 60+-0.5, for an interval.",
-            )
+
+
+def _why_not(search: Search, found: Scan, system: str) -> str:
+    def degrees(value: float) -> str:
+        return quantity(round(value, 6), "C", system)
+
+    inputs = search.setup.case.values
+    name, target = search.unknowns.names[0], inputs["reach"]
+    who = subject(search.setup, next(iter(search.setup.positions)))
+    if not found.values.size:
+        return f"{who.capitalize()} never reaches {degrees(target)}: check it against --ambient."
+    goal = inputs.get("surface_reach", target)
+    low, high = found.values.min() + goal, found.values.max() + goal
+    span = f"between {degrees(low)} and {degrees(high)}" if high - low > 1e-6 else f"at {degrees(low)}"
+    if search.unknowns.outer:
+        return (
+            f"The surface cannot be at {degrees(goal)} when {who} is at {degrees(target)}: it is then "
+            f"{span}, whatever {term('h' if name == 'biot' else name).label} is. "
+            "Give a --surface-reach in that range."
+        )
+    if name == "time":
+        if abs(found.values[-1]) < 1e-3 * (high - low) and not search.setup.model.periodic:
+            span += f", and only draws ever nearer to {degrees(found.values[-1] + goal)}"
+        return (
+            f"{who.capitalize()} never reaches {degrees(target)}: it stays {span}. "
+            "Give a --reach strictly within that, or change the surroundings."
+        )
+    label = term(name).label + " temperature" * (name in ("initial", "ambient"))
+    when = f" after {duration(inputs['time'])}" if "time" in inputs else ""
+    if high - low < 1e-6:
+        return (
+            f"{who.capitalize()} is at {degrees(low)}{when} whatever {label} is, so this target cannot "
+            "settle it: check --time, --at and the model."
+        )
+    who = "the body" if name.startswith("depth") else who
+    return (
+        f"No {label} brings {who} to {degrees(target)}{when}: over every possible {label} it is {span}. "
+        "Give a --reach strictly within that, or change --time or the surroundings."
+    )

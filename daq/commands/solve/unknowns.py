@@ -1,120 +1,38 @@
-"""What `solve` can find, and the range over which each is searched for."""
+"""A case with its unknowns taken out, for `solve` to find."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from daq.case.describe import describe
-from daq.case.forward import Setup, set_up
+from daq.case.forward import set_up
 from daq.case.shapes import parse_body
-from fitting.arrays import Array, Values
+from daq.commands.solve.options import UNKNOWNS
+from daq.options import flag_of
 from fitting.glossary import term
-from fitting.models.finite import Finite
-from fitting.models.stages import Staged
+from fitting.methods.predict import Forward
+from fitting.methods.solve import Unknowns
 from fitting.notices import InputError
-from fitting.quantity import ABSOLUTE_ZERO, Quantity
-
-# Options that can be found, each with a value that stands in for it while the case is described.
-# A size's is large, so that any position is inside the body.
-_STAND_INS = {
-    **dict.fromkeys(("h", "k", "alpha", "tau", "power", "flux"), 1.0),
-    **dict.fromkeys(("initial", "ambient", "surface_temperature"), 20.0),
-    **dict.fromkeys(("diameter", "thickness", "length"), 1e4),
-    "mass": 1e15,
-}
-UNKNOWNS = ("time", "depth", *(name.replace("_", "-") for name in _STAND_INS), "stage")
-
-_DECADES = {
-    "alpha": (-12, 0),
-    "biot": (-5, 7),
-    "h": (-5, 9),
-    "k": (-5, 6),
-    "mass": (-15, 12),
-    "power": (-6, 12),
-    "flux": (-6, 12),
-    **dict.fromkeys(("time", "tau", "switch"), (-8, 15)),
-    **dict.fromkeys(("depth", "diameter", "thickness", "length"), (-7, 4)),
-}
-_PER_DECADE = 3
-_HOTTEST = 5000.0
+from fitting.quantity import Quantity
 
 
-@dataclass(frozen=True)
-class Unknowns:
-    """The values to find. `inner` meets --reach at any `outer`, and `outer` meets --surface-reach."""
-
-    inner: str
-    outer: str | None = None
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        return (self.outer, self.inner) if self.outer else (self.inner,)
-
-
-def pose(name: str, options: Mapping[str, Any]) -> tuple[Setup, Unknowns]:
+def pose(name: str, options: Mapping[str, Any]) -> tuple[Forward, Unknowns]:
     """Return the setup without the values to be found, and the names of those."""
-    if name.replace("_", "-") not in UNKNOWNS:
+    model = options.get("model")
+    if name.replace("_", "-") not in UNKNOWNS and not (model and name in model.parameters):
         raise InputError(f"solve cannot find {name!r}: choose from {', '.join(UNKNOWNS)}.")
     if name in options:
-        flag = "--" + name.replace("_", "-")
-        raise InputError(f"{flag} is given, and is also the unknown: leave {flag} out.")
+        raise InputError(f"{flag_of(name)} is given, and is also the unknown: leave {flag_of(name)} out.")
     if "surface_reach" in options:
         return _pose_two(name, options)
     setup, key = _pose_one(name, options)
-    if name != "time" and "time" not in options and "period" not in options:
+    if name != "time" and "time" not in options and not setup.model.periodic:
         other = ", or add --surface-reach to find both" if name == "h" else ""
         raise InputError(f"Finding {name} needs the time at which --reach is met: give --time{other}.")
     return setup, Unknowns(key)
 
 
-def grid(name: str, setup: Setup, inputs: Values) -> Array:
-    """Return rising values that span all that this unknown can be."""
-    base = name.partition(":")[0]
-    if term(name).unit == "C":
-        return np.array([ABSOLUTE_ZERO, -100, -20, 0, 20, 50, 100, 300, 1000, _HOTTEST])
-    low, high = _DECADES[base]
-    points = np.logspace(low, high, (high - low) * _PER_DECADE + 1)
-    if term(name).signed:
-        return np.concatenate([-points[::-1], [0.0], points])
-    if base == "time" and "period" in inputs:
-        return np.linspace(0, inputs["period"], 25)
-    if base == "time":
-        starts = setup.model.switches(inputs) if isinstance(setup.model, Staged) else np.zeros(1)
-        ends = [*starts[1:], np.inf]
-        stages = [start + np.append(0.0, points[points > 1e-4 * start]) for start in starts]
-        return np.concatenate([times[times < end] for times, end in zip(stages, ends, strict=True)])
-    return _within(points, *_limits(name, setup, inputs))
-
-
-def _within(points: Array, low: float | None, high: float | None) -> Array:
-    """Return the points between the limits that there are, and those limits."""
-    if low is not None:
-        points = np.append(low, points[points > low])
-    if high is not None:
-        points = np.union1d(points[points < high], np.linspace(points[0], high, 9))
-    return points
-
-
-def _limits(name: str, setup: Setup, inputs: Values) -> tuple[float | None, float | None]:
-    """Return the limits that keep the position inside the body, and stages in their order."""
-    if name.startswith("switch") and isinstance(setup.model, Staged):
-        keys = [stage.key("switch") for stage in setup.model.stages]
-        index = keys.index(name)
-        later = [inputs[key] for key in (*keys[index + 1 :], "time") if key in inputs]
-        return inputs[keys[index - 1]] if index else 0.0, min(later, default=None)
-    body = setup.case.body
-    for axis, coordinate in zip(body.axes, body.coordinates(setup.position), strict=False):
-        if coordinate.key == name:
-            return 0.0, axis.half_size(setup.model.complete(inputs)) if axis.bounded else None
-        if axis.size == name and inputs.get(coordinate.key):
-            one_sided = coordinate.kind == "depth" and axis.faces == 1
-            return inputs[coordinate.key] * (1 if one_sided else 2), None
-    return None, None
-
-
-def _pose_one(name: str, options: Mapping[str, Any]) -> tuple[Setup, str]:
+def _pose_one(name: str, options: Mapping[str, Any]) -> tuple[Forward, str]:
     if name == "depth":
         return _pose_depth(options)
     if name == "time":
@@ -130,8 +48,9 @@ def _pose_one(name: str, options: Mapping[str, Any]) -> tuple[Setup, str]:
         if len(open_) != 1:
             raise InputError("Write one ? in a --stage for the value to find, like at=?,ambient=20C,h=10.")
         return setup, open_[0]
-    key = "ambient" if name == "surface_temperature" else name
-    setup = _without(_set_up({**options, name: Quantity(_STAND_INS[name])}), key)
+    model = options.get("model")
+    key = {"surface_temperature": "ambient", **(model.aliases if model else {})}.get(name, name)
+    setup = _without(_set_up({**options, name: Quantity(_stand_in(name))}), key)
     if key in setup.model.complete(setup.case.values) or (
         "mass" in options and "material" in options and name in ("diameter", "length")
     ):
@@ -141,7 +60,9 @@ def _pose_one(name: str, options: Mapping[str, Any]) -> tuple[Setup, str]:
     return setup, key
 
 
-def _pose_depth(options: Mapping[str, Any]) -> tuple[Setup, str]:
+def _pose_depth(options: Mapping[str, Any]) -> tuple[Forward, str]:
+    if (model := options.get("model")) and model.positions:
+        raise InputError(f"The {model.name} model has no depth: choose another unknown.")
     body = parse_body(options)[0]
     usual = ["center"] * body.depth_axis + ["?"]
     words = [
@@ -153,13 +74,13 @@ def _pose_depth(options: Mapping[str, Any]) -> tuple[Setup, str]:
             "The depth is the unknown: leave --at out, or mark its axis with ?, like --at center,?."
         )
     setup = set_up(options, [",".join(words).replace("?", "depth:0")])
-    if setup.stepwise.name == "lumped":
+    if setup.model.uniform:
         raise InputError("A lumped body is the same at every depth: give --shape, and --k or --alpha.")
     key = setup.position[words.index("?")].key
     return _without(replace(setup, positions={"that depth": setup.position}), key), key
 
 
-def _pose_two(name: str, options: Mapping[str, Any]) -> tuple[Setup, Unknowns]:
+def _pose_two(name: str, options: Mapping[str, Any]) -> tuple[Forward, Unknowns]:
     """Two temperatures give Bi and Fo, so h and the time or α. With h given, they give another unknown."""
     if name not in ("h", "k", "alpha", "time"):
         if "time" in options:
@@ -180,21 +101,31 @@ def _pose_two(name: str, options: Mapping[str, Any]) -> tuple[Setup, Unknowns]:
             {**options, "h": Quantity(1.0), **({"alpha": Quantity(1.0)} if "time" in options else {})}
         )
         setup = _without(setup, "h", *unknowns.names)
-    if not isinstance(setup.model, Finite):
+    if not setup.model.modal:
         raise InputError(
             "--surface-reach needs a finite body that conducts: give --shape, and --k or --alpha."
         )
     return setup, unknowns
 
 
-def _set_up(options: Mapping[str, Any]) -> Setup:
+def _stand_in(name: str) -> float:
+    """Return a value for the unknown while the case is described. A size's is large, to hold any position."""
+    entry = term(name)
+    if name in ("diameter", "thickness", "length", "mass"):
+        return 1e15 if name == "mass" else 1e4
+    return 20.0 if entry.unit == "C" else min(max(1.0, entry.limits[0]), entry.limits[1])
+
+
+def _set_up(options: Mapping[str, Any]) -> Forward:
     return set_up(options, [options["at"]] if "at" in options else [])
 
 
-def _without(setup: Setup, *names: str) -> Setup:
+def _without(setup: Forward, *names: str) -> Forward:
     """Return the setup without these stand-ins, or any warning that they may have caused."""
     given = {name: value for name, value in setup.case.given.items() if name not in names}
-    suspect = {"k", "alpha", "mass", "diameter", "thickness", "length"} & set(names)
+    suspect = {"k", "alpha", "density", "specific_heat", "mass", "diameter", "thickness", "length"} & set(
+        names
+    )
     return replace(
         setup, case=replace(setup.case, given=given, warnings=() if suspect else setup.case.warnings)
     )

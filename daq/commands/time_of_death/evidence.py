@@ -2,28 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import timedelta
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from daq.case.describe import Case
 from daq.case.probes import find_probes
+from daq.case.request import Request
 from daq.commands.time_of_death.clock import Clock
 from daq.commands.time_of_death.options import LOG
-from daq.experiment import Source
-from daq.files.options import READING
-from daq.files.reader import as_run, read
-from daq.files.run import Channel, Run
+from daq.files.entries import Channel
+from daq.files.reader import read
+from daq.files.run import Run, date_at
+from daq.options import refuse
 from daq.units import parse_quantity
-from fitting.engine.problem import Series
 from fitting.models.bodies import SHAPELESS
+from fitting.models.case import Case
 from fitting.models.history import History
 from fitting.notices import InputError, Notice
-from fitting.signals.binning import condense
-
-_AMBIENT_POINTS = 1500
+from fitting.signals.binning import as_history
+from fitting.signals.series import Series
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +33,9 @@ class Evidence:
     assumptions: tuple[str, ...]
 
 
-def collect(source: "Source | None", typed: Mapping[str, Any], given: Mapping[str, Any]) -> Evidence:
+def collect(request: Request) -> Evidence:
     """Read the log, if there is one, the typed readings and the ambient's history."""
+    given = request.options
     if ("ambient" in given) == ("ambient_file" in given or "ambient_column" in given):
         raise InputError(
             "Give the surroundings in one way: --ambient, or --ambient-file or --ambient-column."
@@ -45,13 +43,11 @@ def collect(source: "Source | None", typed: Mapping[str, Any], given: Mapping[st
     clock = Clock.parse(given["found"], given.get("timezone")) if "found" in given else None
     assumed: list[str] = []
     log = history = None
-    if source:
-        log = as_run(
-            source, **{option.name: typed[option.name] for option in READING if option.name in typed}
-        )
+    if request.data is not None:
+        log = request.read()
         readings, history, zero = _logged(log, given, assumed)
         if clock is None and log.started:
-            clock = Clock.of(log.started + timedelta(seconds=zero), given.get("timezone"))
+            clock = Clock.of(date_at(log.started, zero), given.get("timezone"))
     else:
         readings = _typed(given, clock)
     if "timezone" in given and not (clock and clock.dated):
@@ -76,16 +72,15 @@ def _logged(log: Run, given: Mapping[str, Any], assumed: list[str]) -> tuple[Ser
     column = None if "ambient_file" in given else given.get("ambient_column")
     body = _column(log, given.get("probe"), log.channel(column) if column else None, assumed)
     zero = float(body.time[0])
-    history = _condensed(_column(log, column, None, assumed), zero) if column else None
+    history = as_history(_column(log, column, None, assumed), zero) if column else None
     return Series(body.name, body.time - zero, body.values), history, zero
 
 
 def _typed(given: Mapping[str, Any], clock: Clock | None) -> Series:
-    stray = [option.flag for option in LOG if option.name in given and option.name != "date_order"]
-    if stray or ("ambient_column" in given and "ambient_file" not in given):
-        raise InputError(
-            f"{(stray or ['--ambient-column'])[0]} is for reading a log: name one, or leave it out."
-        )
+    for_a_log = "{} is for reading a log: name one, or leave it out."
+    refuse(given, [each for each in LOG if each.name != "date_order"], for_a_log)
+    if "ambient_column" in given and "ambient_file" not in given:
+        raise InputError(for_a_log.format("--ambient-column"))
     if "body" not in given:
         raise InputError("The body's temperature is not known: give --body, or name a log of its cooling.")
     rows = [(0.0, given["body"].value)]
@@ -107,7 +102,7 @@ def _typed(given: Mapping[str, Any], clock: Clock | None) -> Series:
 
 def _history(room: Run, column: str | None, clock: Clock | None, assumed: list[str]) -> History:
     said: list[str] = []
-    series, name = _column(room, column, None, said), (room.source or Path()).name
+    series, name = _column(room, column, None, said), room.source.name if room.source else "The ambient's log"
     assumed += [text.replace("--probe", "--ambient-column") for text in said]
     if room.started and clock and clock.dated:
         zero = -clock.seconds_to(room.started)
@@ -119,9 +114,4 @@ def _history(room: Run, column: str | None, clock: Clock | None, assumed: list[s
     else:
         zero = float(series.time[-1])
         assumed.append(f"{name} ends at the body's first reading. If it has dates, --found lines them up.")
-    return _condensed(series, zero)
-
-
-def _condensed(series: Series, zero: float) -> History:
-    bins = condense(series, _AMBIENT_POINTS, None)
-    return History(bins.time - zero, bins.values)
+    return as_history(series, zero)

@@ -1,59 +1,33 @@
 """`time-of-death`: the three methods side by side."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from daq.commands.time_of_death.evidence import collect
-from daq.commands.time_of_death.options import TIME_OF_DEATH
-from daq.experiment import Source, gather, is_experiment, load_experiment
-from daq.options import as_flags, parse_options
-from daq.report.digits import number, quantity
-from daq.report.document import Document
-from daq.results.estimate import Estimate
+from daq.case.request import read_request
+from daq.commands.time_of_death.evidence import Evidence, collect
+from daq.commands.time_of_death.options import CYLINDER, SKIN, TIME_OF_DEATH
+from daq.commands.time_of_death.result import DISCLAIMER, DeathEstimate
+from daq.experiment import is_experiment, load_experiment
+from daq.files.run import Source
+from daq.keywords import takes
+from daq.options import only
+from daq.report.digits import quantity
+from daq.units import parse_quantity
 from fitting.glossary import term
+from fitting.methods.time_of_death.factors import FACTORS
 from fitting.methods.time_of_death.methods import Method, by_conduction, by_henssge, by_lumped
 from fitting.methods.time_of_death.scene import Scene, set_scene
-from fitting.notices import InputError, Notice
-from fitting.parameter import Parameter
-
-DISCLAIMER = "This is an estimate for teaching and research. It is not validated for casework."
+from fitting.notices import InputError, Notice, number
+from fitting.quantity import Quantity
 
 _METHODS = {"henssge": by_henssge, "lumped": by_lumped, "conduction": by_conduction}
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class DeathEstimate(Estimate):
-    """`parameters` are those of the method that `model` names; `methods` has every method's."""
-
-    methods: Mapping[str, Method]
-    scene: Scene
-    flags: Sequence[str]
-    system: str
-
-    def _json(self) -> Mapping[str, object]:
-        methods = {
-            name: {**each.parameters, **each.details, "death": self._death(each.elapsed)}
-            for name, each in self.methods.items()
-        }
-        return {**super()._json(), "death": methods[self.model]["death"], "methods": methods}
-
-    def _death(self, elapsed: Parameter) -> Mapping[str, str | None] | None:
-        if (clock := self.scene.evidence.clock) is None:
-            return None
-        shortest, longest = elapsed.interval or (math.inf, math.inf)
-        times = {"time": elapsed.value, "earliest": longest, "latest": shortest}
-        return {name: clock.stamp(-each) if math.isfinite(each) else None for name, each in times.items()}
-
-    def document(self) -> Document:
-        from daq.commands.time_of_death.figures import death_document
-
-        return death_document(self)
-
-
+@takes(TIME_OF_DEATH)
 def time_of_death(source: "Source | None" = None, /, **options: object) -> DeathEstimate:
-    """Estimate the time since death, for teaching and research. `source` is a log or an experiment file.
+    """Estimate the time since death, for teaching and research.
+
+    `source` is a log, as a file, a `Run` or a pandas table; or an experiment file.
 
     >>> round(time_of_death(body=27, ambient=15, mass=80).parameters["elapsed"].value / 3600, 2)
     15.26
@@ -61,9 +35,18 @@ def time_of_death(source: "Source | None" = None, /, **options: object) -> Death
     if is_experiment(source) and load_experiment(Path(str(source)), TIME_OF_DEATH)[0] is None:
         # One reading needs no data file.
         source, options = None, {**options, "experiment": source}
-    data, typed = gather(source or "", options, TIME_OF_DEATH)
-    given = parse_options(typed, TIME_OF_DEATH)
-    scene = set_scene(collect(data, typed, given), given)
+    request = read_request(source, options, TIME_OF_DEATH)
+    given, evidence = request.options, collect(request)
+    stated = {name: given[name] for name in ("body", "ambient", "initial", "mass") if name in given} | only(
+        given, CYLINDER
+    )
+    scene = set_scene(
+        evidence.readings,
+        evidence.history,
+        stated,
+        _factor(given.get("factor", "naked")),
+        given.get("at") in SKIN,
+    )
     chosen = given.get("method", "conduction" if scene.skin else "henssge")
     methods: dict[str, Method] = {}
     undetermined = {}
@@ -85,16 +68,27 @@ def time_of_death(source: "Source | None" = None, /, **options: object) -> Death
         undetermined=undetermined
         | {name: why for each in methods.values() for name, why in each.undetermined.items()},
         rms=methods[chosen].rms,
-        warnings=(*scene.evidence.warnings, *notices),
-        assumptions=tuple(_assumptions(scene, methods)),
+        warnings=(*evidence.warnings, *notices),
+        assumptions=tuple(_assumptions(scene, evidence, methods)),
         methods=methods,
         scene=scene,
-        flags=as_flags(typed, TIME_OF_DEATH),
-        system=given.get("units", "si"),
+        evidence=evidence,
+        flags=request.flags,
+        system=request.system,
     )
 
 
-def _assumptions(scene: Scene, methods: Mapping[str, Method]) -> Iterator[str]:
+def _factor(text: str) -> str | Quantity:
+    if (name := "-".join(text.casefold().replace("_", " ").split())) in FACTORS:
+        return name
+    if not any(character.isdigit() for character in text):
+        raise InputError(f"--factor {text!r} is not known: give a number, or one of {', '.join(FACTORS)}.")
+    if (factor := parse_quantity(text, "number", "--factor")).value <= 0:
+        raise InputError(f"--factor cannot be {text}: give a value above zero, which is 1 for a naked body.")
+    return factor
+
+
+def _assumptions(scene: Scene, evidence: Evidence, methods: Mapping[str, Method]) -> Iterator[str]:
     yield DISCLAIMER
     values = scene.values
     ambient = (
@@ -104,7 +98,7 @@ def _assumptions(scene: Scene, methods: Mapping[str, Method]) -> Iterator[str]:
         f"The body, of {number(scene.mass.value)} kg, was at {number(values['initial'])} °C at death. It "
         f"has lain unmoved at {ambient}, away from sun, heaters and heated floors."
     )
-    yield from scene.evidence.assumptions
+    yield from evidence.assumptions
     for method in methods.values():
         yield from method.assumptions
     fitted = methods["conduction"].parameters if "conduction" in methods else {}

@@ -1,8 +1,11 @@
 """The options of `time-of-death`."""
 
-from daq.case.options import PROPERTIES
+from daq.case.options import options_of
+from daq.experiment import EXPERIMENT
 from daq.files.options import READING
-from daq.options import UNITS, Option
+from daq.options import UNITS, Command, Option
+from fitting.glossary import POSITIVE, terms
+from fitting.methods.time_of_death.factors import FACTORS
 
 METHODS = ("henssge", "lumped", "conduction")
 SKIN = ("skin", "surface")
@@ -10,16 +13,16 @@ SKIN = ("skin", "surface")
 LOG = (*READING, Option("probe", "text", "The log's column of body temperatures.", "COLUMN"))
 
 CYLINDER = (
-    Option("diameter", "length", "The cylinder's diameter; by default from the mass.", sign="positive"),
-    Option("length", "length", "The cylinder's length; by default 1.70 m at 70 kg.", sign="positive"),
-    *(option for option in PROPERTIES if option.name in ("density", "specific_heat", "k", "alpha", "h")),
+    Option("diameter", "length", "The cylinder's diameter; by default from the mass.", limits=POSITIVE),
+    Option("length", "length", "The cylinder's length; by default 1.70 m at 70 kg.", limits=POSITIVE),
+    *options_of(terms("density specific_heat k alpha h")),
 )
 
 TIME_OF_DEATH = (
     Option("body", "temperature", "The body's temperature when it was first measured."),
     Option("ambient", "temperature", "Temperature of the surroundings."),
-    Option("mass", "mass", "The body's mass.", sign="positive"),
-    Option("factor", "text", "Henssge's corrective factor: a number, or a name listed below.", "C"),
+    Option("mass", "mass", "The body's mass.", limits=POSITIVE),
+    Option("factor", "text", "Henssge's corrective factor: a number, or a name such as clothed.", "C"),
     Option("method", "text", "The method whose answer comes first.", choices=METHODS),
     Option(
         "at",
@@ -40,11 +43,26 @@ TIME_OF_DEATH = (
         "TIME=T",
         repeatable=True,
     ),
-    Option("ambient_file", "path", "A log of the ambient, in place of --ambient."),
+    Option("ambient_file", "data", "A log of the ambient, in place of --ambient."),
     Option(
         "ambient_column", "text", "The ambient's column in that file, or else in the body's log.", "COLUMN"
     ),
     *CYLINDER,
     *LOG,
     UNITS,
+    EXPERIMENT,
+)
+
+
+_NAMES = "\n".join(f"  {name:17} {factor:<5} {conditions}" for name, (factor, conditions) in FACTORS.items())
+COMMAND = Command(
+    """Estimate the time since death from body temperature.
+
+    Henssge's method, the textbook lumped body and conduction in a cylinder are shown side by side.
+    This is an estimate for teaching and research. It is not validated for casework.
+    """,
+    '--body 27 --ambient 15 --mass 80 --factor clothed --found "2026-03-01 17:00"',
+    TIME_OF_DEATH,
+    ("[LOG|EXPERIMENT.toml]",),
+    notes=f"\b\nCorrective factors at 70 kg. A named one is adjusted for weight; a number is used as given.\n{_NAMES}",
 )

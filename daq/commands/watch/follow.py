@@ -9,10 +9,10 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from daq.files import limits
+from daq.files.entries import Channel, Event
 from daq.files.reader import read
-from daq.files.run import Channel, Event, Run
+from daq.files.run import Run, run_with
 from daq.files.runfile import format as runfile
-from daq.files.window import run_with
 from daq.files.workbook import is_workbook
 
 _SHARE_OF_A_CORE = 0.2  # spent on reading a foreign file again and again

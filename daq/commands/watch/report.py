@@ -7,14 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from daq.commands.fit.function import fit
 from daq.files.options import READING
 from daq.files.run import Run
 from daq.options import as_flags
-from daq.report.digits import unit_label
 from daq.report.document import Document, Figure, Section
 from daq.report.files import contents
 from daq.report.plots import draw_readings, time_axis
 from daq.report.provenance import data_table
+from daq.units import unit_label
 from fitting.notices import InputError, Notice
 
 if TYPE_CHECKING:
@@ -25,8 +26,6 @@ def render_report(
     run: Run, options: Mapping[str, object], reading: Mapping[str, object], suffix: str
 ) -> bytes:
     """Return the fit's report or, if there is no fit, one of the readings. `reading` made the run."""
-    from daq.commands.fit.function import fit
-
     try:
         estimate = fit(run, **options)
     except InputError as error:

@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from daq.commands.watch.follow import Follower
-from daq.commands.watch.report import render_report
-from daq.commands.watch.running_fit import Outlook, look_ahead
+from daq.commands.watch.result import RunningFit
 from daq.commands.watch.traces import traces
 from daq.commands.watch.worker import Worker, WorkerError
-from daq.files.run import Event, Run
-from daq.files.window import run_with
+from daq.files.entries import Event
+from daq.files.run import Run, run_with
 from daq.recording.status import Status
 from daq.report.plots import time_axis
 from daq.text import printable
@@ -53,7 +52,7 @@ class Session:
         self._options, self._recorder = dict(options), recorder
         self._follower, self._worker = Follower(path, reading), Worker()
         self._refreshing = threading.Lock()
-        self._outlook = Outlook()
+        self._fit = RunningFit()
         self._stopped_here = False
         self._target_text = ""
         self._target: float | None = None
@@ -116,7 +115,7 @@ class Session:
 
     def report(self, suffix: str) -> bytes:
         self._last_seen = time.monotonic()
-        return self._worker.call(render_report, self.run, self._options, self._follower.reading, suffix)
+        return self._worker.call(_render_report, self.run, self._options, self._follower.reading, suffix)
 
     def state(self, start: float = -math.inf, end: float = math.inf) -> dict[str, Any]:
         """Return all that the page shows, with the plot between two times."""
@@ -140,7 +139,7 @@ class Session:
             "channels": self._channels(start, end),
             "events": _worth_showing(run.events),
             "target": self._target_text,
-            "fit": self._outlook,
+            "fit": self._fit,
         }
 
     def _channels(self, start: float, end: float) -> list[dict[str, object]]:
@@ -182,9 +181,9 @@ class Session:
             if wanted == fitted or (fitted and self.unseen_for() > _UNWATCHED):
                 continue
             try:
-                self._outlook = self._worker.call(look_ahead, self.run, self._options, self._target)
+                self._fit = self._worker.call(_fit_so_far, self.run, self._options, self._target)
             except WorkerError as error:
-                self._outlook = Outlook(verdict=str(error))
+                self._fit = RunningFit(verdict=str(error))
             # Resting as long as the fit took leaves half of its core free. The first fit includes imports.
             rest = min(time.monotonic() - began, _MOST_FIT_PAUSE) if fitted else 0.0
             fitted, pause = wanted, max(rest, _LEAST_FIT_PAUSE)
@@ -195,3 +194,16 @@ def _worth_showing(events: Sequence[Event]) -> list[Event]:
     marks = [event for event in events if event.kind == "mark"]
     troubles = [event for event in events if event.kind not in ("mark", "clock", "held")]
     return sorted([*marks[-_MOST_EVENTS:], *troubles[-_MOST_EVENTS:]], key=lambda event: event.time)
+
+
+# Only the worker calls these two, so only it spends the time to load the fitting code.
+def _fit_so_far(*arguments: Any) -> RunningFit:
+    from daq.commands.watch.running_fit import fit_so_far
+
+    return fit_so_far(*arguments)
+
+
+def _render_report(*arguments: Any) -> bytes:
+    from daq.commands.watch.report import render_report
+
+    return render_report(*arguments)

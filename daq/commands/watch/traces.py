@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from daq.files.run import Channel, Run
-from daq.report.digits import unit_label
+from daq.files.entries import Channel
+from daq.files.run import Run
 from daq.report.plots import broken_line, colour
+from daq.units import unit_label
 
 _POINTS = 1600
 _RECENT_ROWS = 2000

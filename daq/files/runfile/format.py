@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from urllib.parse import quote, unquote
 
-from daq.files.run import Event
+from daq.files.entries import Event
 
 VERSION = 1
 SIGNATURE = "# thermodaq run format: "

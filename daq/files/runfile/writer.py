@@ -12,7 +12,7 @@ from io import FileIO
 from pathlib import Path
 from typing import Self
 
-from daq.files.run import Event
+from daq.files.entries import Event
 from daq.files.runfile import format as runfile
 from daq.files.runfile.outline import Outline
 from fitting.notices import InputError

@@ -10,8 +10,8 @@ from fitting.arrays import Array, Values
 from fitting.models.bodies import CENTER, Axis, Body, Coordinate, Position
 from fitting.models.finite import Finite
 from fitting.models.lumped import Lumped
-from fitting.models.model import Transient
-from fitting.probe import through_probe
+from fitting.models.model import Model
+from fitting.models.relaxation import through_probe
 
 _UNDER_THE_SKIN = {"centre": CENTER, "skin": (Coordinate("depth", "depth"),)}
 
@@ -20,7 +20,7 @@ _UNDER_THE_SKIN = {"centre": CENTER, "skin": (Coordinate("depth", "depth"),)}
 class Scenario:
     name: str
     title: str
-    model: Transient
+    model: Model
     truth: Values
     probes: Mapping[str, Position]
     # What an experimenter would know beforehand, as options of `fit`.

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from fitting.arrays import Array
-from fitting.engine.problem import Series
 from fitting.engine.regularisation import LinearProblem, differences
 from fitting.models.surface_flux import Solid
 from fitting.notices import InputError
 from fitting.signals import readings
+from fitting.signals.series import Series
 
 FEWEST_READINGS = 10
 
@@ -112,7 +112,7 @@ def _knots(solid: Solid, probe: BuriedProbe, end: float, start: float | None, la
     if later.size < FEWEST_READINGS:
         raise InputError(
             f"{series.name} has {later.size} readings after the start, and finding a flux takes at least "
-            f"{FEWEST_READINGS}: record for longer or faster, or check --start."
+            f"{FEWEST_READINGS}: record for longer or faster, or check `start=`."
         )
     delay = solid.delay(probe.depth) + lag
     if end - start < delay:

@@ -2,21 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
-from daq.case.substances import parse_material
 from fitting.arrays import Values
 from fitting.engine.propagation import propagate
 from fitting.glossary import term
-from fitting.methods.sensor.response import Finding
+from fitting.methods.finding import Finding
 from fitting.models.bodies import Axis, Body
 from fitting.models.lumped import LUMPED_BIOT_LIMIT, Lumped
 from fitting.notices import InputError, Notice
-from fitting.parameter import Parameter
-from fitting.quantity import Quantity
+from fitting.parameter import Parameter, as_quantity
+from fitting.quantity import Quantity, values_of
 
-_PROPERTIES = ("density", "specific_heat", "k")
-_MATERIAL = "--material (or --density and --specific-heat)"
+_MATERIAL = "`material=` (or `density=` and `specific_heat=`)"
 
 
 @dataclass(frozen=True)
@@ -25,16 +22,9 @@ class Bead:
     given: Mapping[str, Quantity]
     target: Quantity | None
 
-    @classmethod
-    def of(cls, options: Mapping[str, Any]) -> "Bead":
-        material = parse_material(options["material"]) if "material" in options else None
-        given = {name: Quantity(getattr(material, name)) for name in _PROPERTIES if material}
-        given |= {name: options[name] for name in (*_PROPERTIES, "diameter", "h") if name in options}
-        return cls(options.get("shape", "sphere"), given, options.get("target_tau"))
-
     def predicted_tau(self) -> Quantity | None:
         tau = self._find("tau", self.given)
-        return Quantity(tau.value, tau.stderr or 0.0) if tau else None
+        return as_quantity(tau) if tau else None
 
     def findings(self, tau: Quantity | None) -> Finding:
         """Return h, and the diameter for the target, as far as the inputs go."""
@@ -47,25 +37,23 @@ class Bead:
                     f"The probe is a bare {self.shape} at one temperature; its leads carry no heat."
                 )
             elif not self.target:
-                undetermined["h"] = f"h is not determined: it takes both --diameter and {_MATERIAL}."
+                undetermined["h"] = f"h is not determined: it takes both `diameter=` and {_MATERIAL}."
         elif "h" in given and "diameter" in given and tau and tau != self.predicted_tau():
-            assumptions.append("h is given, so it is not worked out from τ. Leave out --h to find it.")
+            assumptions.append("h is given, so it is not worked out from τ. Leave out `h=` to find it.")
         if self.target:
             parameters["diameter"] = self._sized({**given, "time": self.target})
             assumptions.append(
                 "The diameter is for the same h. A smaller bead has a higher h, so is quicker still."
             )
-        biot, warnings = (
-            self._complete({name: each.value for name, each in given.items()}).get("biot", 0.0),
-            [],
-        )
-        if biot > LUMPED_BIOT_LIMIT:
+        warnings = []
+        if (biot := self._complete(values_of(given)).get("biot", 0.0)) > LUMPED_BIOT_LIMIT:
             message = (
                 f"The bead's Biot number is {biot:.2g}, above {LUMPED_BIOT_LIMIT}: conduction inside it "
                 "slows it too, so the lumped figures are rough. `thermodaq fit` and `solve` allow for that."
             )
             warnings.append(Notice("biot-too-large", message))
         return Finding(
+            model=Lumped.name,
             parameters=parameters,
             undetermined=undetermined,
             warnings=tuple(warnings),
@@ -76,7 +64,7 @@ class Bead:
         return Lumped(Body(self.shape, (Axis(self.shape, "diameter"),))).complete(values)
 
     def _find(self, name: str, given: Mapping[str, Quantity]) -> Parameter | None:
-        if name not in self._complete({key: each.value for key, each in given.items()}):
+        if name not in self._complete(values_of(given)):
             return None
         return propagate(lambda values: self._complete(values)[name], given, term(name).unit)
 
@@ -88,7 +76,7 @@ class Bead:
             }
         if self._find("tau", given) is None:
             raise InputError(
-                f"--target-tau needs --h and {_MATERIAL}, or the --diameter of a probe of known τ."
+                f"`target_tau=` needs `h=` and {_MATERIAL}, or the `diameter=` of a probe of known τ."
             )
         return propagate(
             lambda values: values["diameter"] * values["time"] / self._complete(values)["tau"], given, "m"

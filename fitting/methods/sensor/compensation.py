@@ -13,11 +13,12 @@ from scipy import sparse
 from scipy.interpolate import BSpline
 
 from fitting.arrays import Array
-from fitting.engine.problem import Series
-from fitting.engine.regularisation import LinearProblem, Smoothed, convolution, differences
+from fitting.engine.intervals import Band
+from fitting.engine.regularisation import LinearProblem, convolution, differences
 from fitting.models.probe import Dynamics
 from fitting.notices import InputError
 from fitting.signals import readings
+from fitting.signals.series import Series
 
 FEWEST_READINGS = 20
 
@@ -31,33 +32,20 @@ _LEAST_NOISE = 1e-5  # of the readings' range
 
 
 @dataclass(frozen=True, eq=False)
-class Compensation:
-    """A reconstruction, which can be read at any times within the record."""
+class Fluid:
+    """In the probe's unit. `low` and `high` bound a 95 % band."""
 
-    dynamics: Dynamics
-    knots: Array
-    level: float
-    smoothed: Smoothed
-
-    def fluid(self, time: Array) -> Array:
-        return self.level + _operator(self.knots, time, self.dynamics.lags) @ self.smoothed.solution
-
-    def reading(self, time: Array) -> Array:
-        """Return what the probe would read without noise."""
-        return self.level + _operator(self.knots, time, [self.dynamics.lead]) @ self.smoothed.solution
-
-    def stderr(self, time: Array) -> Array:
-        """Return the standard error of `fluid`, for exactly known dynamics."""
-        inner = self.knots[_DEGREE:-_DEGREE]
-        grid = time if time.size <= inner.size else inner
-        to_fluid, total, count = _operator(self.knots, grid, self.dynamics.lags), np.zeros(grid.size), 0
-        for deviation in self.smoothed.deviations():
-            total, count = total + (to_fluid @ deviation) ** 2, count + 1
-        return np.interp(time, grid, np.sqrt(total / count))
+    time: Array
+    measured: Array
+    fitted: Array  # what the probe should have read
+    values: Array
+    low: Array
+    high: Array
+    noise: float
 
 
-def compensate(series: Series, dynamics: Dynamics, noise: float = 0.0) -> Compensation:
-    """Undo a probe's lag. The readings' noise is estimated, and is at least `noise`."""
+def compensate(series: Series, dynamics: Dynamics, doubt: float = 0.0, noise: float = 0.0) -> Fluid:
+    """Undo a probe's lag, whose relative standard error is `doubt`. The noise found is at least `noise`."""
     time, distinct = series.time, np.unique(series.time)
     if distinct.size < FEWEST_READINGS:
         raise InputError(
@@ -78,7 +66,15 @@ def compensate(series: Series, dynamics: Dynamics, noise: float = 0.0) -> Compen
             break
         cells //= 2
     spectra = (np.poly(np.full(order, math.exp(-corner * pilot.cut_off))) for order, corner in _SPECTRA)
-    return Compensation(dynamics, knots, level, problem.best([np.convolve(undo, each) for each in spectra]))
+    smoothed = problem.best([np.convolve(undo, each) for each in spectra])
+    fluid, fitted = (
+        level + _operator(knots, time, lags) @ smoothed.solution for lags in (dynamics.lags, [dynamics.lead])
+    )
+    grid = min(time, knots[_DEGREE:-_DEGREE], key=len)
+    stderr = np.interp(time, grid, smoothed.stderr(_operator(knots, grid, dynamics.lags)))
+    # The correction is proportional to the lag, and so is its share of the error.
+    band = Band.around(fluid, stderr, doubt * (fluid - fitted))
+    return Fluid(time, series.values, fitted, fluid, band.low, band.high, smoothed.noise)
 
 
 def _operator(knots: Array, time: Array, lags: Iterable[float]) -> sparse.csr_array:

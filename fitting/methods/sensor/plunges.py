@@ -7,10 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from daq.report.digits import number
+from fitting.engine.intervals import with_error
 from fitting.engine.pooling import Measurement, pool
-from fitting.engine.problem import Series
-from fitting.methods.sensor.response import Finding
+from fitting.methods.sensor.response import Response
 from fitting.methods.sensor.steps import (
     FEWEST_READINGS,
     MISFIT,
@@ -20,9 +19,11 @@ from fitting.methods.sensor.steps import (
     is_wavy,
     windows,
 )
-from fitting.notices import InputError, Notice
-from fitting.parameter import Parameter
+from fitting.notices import InputError, Notice, number
+from fitting.parameter import Parameter, converted
 from fitting.quantity import Quantity
+from fitting.signals import readings
+from fitting.signals.series import Series
 from fitting.signals.steps import find_steps
 
 _MOST_STEPS = 200
@@ -48,7 +49,7 @@ class Plunge:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Plunges(Finding):
+class Plunges(Response):
     steps: tuple[Plunge, ...]
     directions: Mapping[str, Parameter]  # τ going up and going down
     spread: float | None  # standard deviation of τ between the pooled steps
@@ -61,13 +62,13 @@ def measure(series: Series, order: int | None, applied: Sequence[Quantity]) -> P
         raise InputError(
             f"{series.name} has {'no step' if not found else f'over {_MOST_STEPS} steps'} with "
             f"{FEWEST_READINGS} readings to fit: record a plunge from a steady level, or choose a part with "
-            "--from and --to. A signal with no step needs --tau, or a second --probe in the same flow."
+            "`from=` and `to=`. A signal with no step needs `tau=`, or a second `probe=` in the same flow."
         )
     if order is None and not applied and is_wavy(found):
         raise InputError(
             f"{series.name} rises and falls in waves, not steps, and one probe cannot tell its own lag from "
-            "the fluid's changes. Give --tau to undo a known lag, or a second --probe in the same flow. If "
-            "these are steps, give --order 1 or 2."
+            "the fluid's changes. Give `tau=` to undo a known lag, or a second `probe=` in the same flow. If "
+            "these are steps, give `order=1` or 2."
         )
     fits = fit_steps(found, order)
     own = {fit: [each for each in applied if _answering(fits, each.value) is fit] for fit in fits}
@@ -104,7 +105,7 @@ def measure(series: Series, order: int | None, applied: Sequence[Quantity]) -> P
         else None,
         parameters=parameters,
         undetermined=_undetermined(used[0].fit, parameters, bool(applied)),
-        rms=float(np.sqrt(np.mean(residuals**2))),
+        rms=readings.rms(residuals),
         warnings=tuple(warnings),
         assumptions=tuple(_assumptions(steps, len(sound))),
         steps=steps,
@@ -147,11 +148,8 @@ def _dead_time(fit: StepFit, applied: Sequence[Quantity]) -> dict[str, Parameter
     # A time that far off belongs to another step, or to none.
     if not -fit.dynamics.slow < delay < 10 * fit.dynamics.slow + 4 * fit.interval:
         return {}
-    if start.stderr is None or start.interval is None:
-        return {"dead_time": Parameter(delay, None, None, "s")}
-    below, above = (math.hypot(end - start.value, 1.96 * made.uncertainty) for end in start.interval)
-    stderr = math.hypot(start.stderr, made.uncertainty)
-    return {"dead_time": Parameter(delay, stderr, (delay - below, delay + above), "s")}
+    found = converted(start, offset=-made.value)
+    return {"dead_time": with_error(found, made.uncertainty) if found.interval else found}
 
 
 def _pooled(steps: Sequence[Plunge]) -> dict[str, Parameter]:
@@ -161,8 +159,7 @@ def _pooled(steps: Sequence[Plunge]) -> dict[str, Parameter]:
         if name == "start" or not found[1:]:
             pooled[name] = found[0]
         else:
-            measurements = [Measurement(each.value, each.stderr or 0.0, {}) for each in found]
-            pooled[name] = pool(measurements, found[0].unit).parameter
+            pooled[name] = pool([Measurement.of(each) for each in found], found[0].unit).parameter
     return pooled
 
 
@@ -190,7 +187,7 @@ def _undetermined(fit: StepFit, parameters: Mapping[str, Parameter], timed: bool
     if fit.dynamics.slow < 2 * fit.interval:
         reason = f"the step is over within a few readings, {number(fit.interval, 3)} s apart. Sample faster."
     elif "tau" in parameters and fit.settled >= SETTLED:
-        reason = "a second order shows too faintly here. Use --order 1, or record a larger step."
+        reason = "a second order shows too faintly here. Use `order=1`, or record a larger step."
     missing = [name for name in ("tau", *fit.chosen.optimum.problem.outputs) if name not in parameters]
     found = dict.fromkeys(missing, f"Not determined: {', '.join(dict.fromkeys(missing))}, since {reason}")
     if "dead_time" not in parameters:
@@ -199,7 +196,7 @@ def _undetermined(fit: StepFit, parameters: Mapping[str, Parameter], timed: bool
             if timed
             else "the record does not say when the step was made"
         )
-        found["dead_time"] = f"The dead time is not determined: {cause}. Give --start, or --trigger COLUMN."
+        found["dead_time"] = f"The dead time is not determined: {cause}. Give `start=`, or `trigger=` COLUMN."
     return found
 
 
@@ -225,7 +222,7 @@ def _checks(steps: Sequence[Plunge]) -> Iterator[Notice]:
             "poor-fit",
             f"The readings stray from a step response by {max(step.fit.misfit for step in poor):.0%} of the "
             f"step{which(poor)}: check that the bath was steady and the plunge quick. A signal with no steps "
-            "needs --tau, or a second --probe in the same flow.",
+            "needs `tau=`, or a second `probe=` in the same flow.",
         )
 
 

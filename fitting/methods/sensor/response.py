@@ -1,40 +1,44 @@
 """What is known of a probe's dynamics, however it was found."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass
 
 from fitting.arrays import Values
 from fitting.engine.propagation import propagate_each
-from fitting.glossary import term
+from fitting.methods.finding import Finding
 from fitting.methods.sensor.steps import RISE_TIMES
 from fitting.models.probe import Dynamics
-from fitting.notices import Notice
-from fitting.parameter import Parameter
+from fitting.parameter import Parameter, as_quantity, converted
 from fitting.quantity import Quantity
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Finding:
+class Response(Finding):
     model: str = "first-order"
     dynamics: Dynamics | None = None
-    parameters: Mapping[str, Parameter] = field(default_factory=dict)
-    undetermined: Mapping[str, str] = field(default_factory=dict)
-    rms: float | None = None
-    warnings: tuple[Notice, ...] = ()
-    assumptions: tuple[str, ...] = ()
 
     @property
-    def doubt(self) -> float:
-        """The relative standard error of the probe's time scale."""
+    def doubt(self) -> Quantity:
+        """The probe's time scale as a ratio to its estimate: 1, with the relative standard error."""
         scale = self.parameters.get("t63")
-        return (scale.stderr or 0.0) / scale.value if scale else 0.0
+        return as_quantity(converted(scale, 1 / scale.value)) if scale else Quantity(1.0)
+
+    def at_period(self, period: Quantity | None) -> dict[str, Parameter]:
+        """Return how wrong the probe is about a wave."""
+        if period is None or (dynamics := self.dynamics) is None:
+            return {}
+
+        def errors(values: Values) -> Values:
+            # A probe slower by some factor sees a wave as quicker by that factor.
+            frequency = values["lag"] / values["period"]
+            phase = float(dynamics.phase_lag(frequency))
+            delay = phase / (2 * math.pi) * values["period"]
+            return {"amplitude_ratio": float(dynamics.gain(frequency)), "phase_lag": phase, "delay": delay}
+
+        return propagate_each(errors, {"period": period, "lag": self.doubt})
 
 
-def as_quantity(parameter: Parameter) -> Quantity:
-    return Quantity(parameter.value, parameter.stderr or 0.0)
-
-
-def known(tau: Quantity, second: Quantity | None = None) -> Finding:
+def known(tau: Quantity, second: Quantity | None = None) -> Response:
     """Return what follows from one time constant, or from two in series."""
     given = {"tau1": tau, "tau2": second} if second else {"tau": tau}
 
@@ -43,8 +47,8 @@ def known(tau: Quantity, second: Quantity | None = None) -> Finding:
         times = {name: dynamics.time_to(share) for name, share in RISE_TIMES.items()}
         return {"tau": sum(values.values()), **values, **times, "bandwidth": dynamics.bandwidth}
 
-    return Finding(
+    return Response(
         model="second-order" if second else "first-order",
         dynamics=Dynamics(*sorted((each.value for each in given.values()), reverse=True)),
-        parameters=propagate_each(figures, given, lambda name: term(name).unit),
+        parameters=propagate_each(figures, given),
     )

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from fitting.arrays import Array, Values
 from fitting.engine.optimum import Optimum, find_optimum
-from fitting.engine.problem import Problem, Series, Unknown
+from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, conclude
 from fitting.models.probe import Dynamics
 from fitting.parameter import Parameter
 from fitting.signals import readings
+from fitting.signals.series import Series
 from fitting.signals.steps import Step
 
 RISE_TIMES = {"t50": 0.5, "t63": 1 - math.exp(-1), "t90": 0.9, "t99": 0.99}
@@ -44,7 +46,11 @@ def _side_by_side(values: Values) -> Dynamics:
     return Dynamics(slow, fast, share * fast + (1 - share) * slow)
 
 
-FIRST_ORDER = Form(1, (), lambda values: Dynamics(values["tau"]))
+def _alone(values: Values) -> Dynamics:
+    return Dynamics(values["tau"])
+
+
+FIRST_ORDER = Form(1, (), _alone)
 IN_SERIES = Form(2, (Unknown("balance", 0.5, 1e-6, 1.0, closed=(True, True)),), _in_series)
 SIDE_BY_SIDE = Form(
     2,
@@ -176,7 +182,7 @@ def _gain(first: Optimum, second: Optimum, form: Form) -> float:
     if dynamics.lead and dynamics.slow > watched:
         # A tail that is not seen to level off may as well be the bath drifting.
         return 0.0
-    return (first.cost - second.cost) * 1.96**2 / second.reach(form.extras[0].name).threshold
+    return second.chi_squared_over(first, form.extras[0].name)
 
 
 def _fit_all(form: Form, windows: Sequence[tuple[Series, Step]]) -> list[Optimum]:
@@ -186,20 +192,18 @@ def _fit_all(form: Form, windows: Sequence[tuple[Series, Step]]) -> list[Optimum
     return fits
 
 
-def _problem(form: Form, series: Series, step: Step, previous: Values | None) -> Problem:
-    def derive(values: Values) -> Values:
-        return _Response(values, form.dynamics(values))
-
+def _reading(form: Form, previous: Values | None, values: Values, index: int, time: Array) -> Array:
     def moved(values: Values, time: Array | float) -> Array:
         return (values["final"] - values["initial"]) * form.dynamics(values).rise(time - values["start"])
 
-    def predict(values: Values, index: int, time: Array) -> Array:
-        reading = values["initial"] + moved(values, time)
-        if previous is None:
-            return reading
-        # The baseline is the tail of the step before, which may not have settled.
-        return reading + moved(previous, np.minimum(time, values["start"])) - moved(previous, values["start"])
+    reading = values["initial"] + moved(values, time)
+    if previous is None:
+        return reading
+    # The baseline is the tail of the step before, which may not have settled.
+    return reading + moved(previous, np.minimum(time, values["start"])) - moved(previous, values["start"])
 
+
+def _problem(form: Form, series: Series, step: Step, previous: Values | None) -> Problem:
     size, earliest = abs(step.size), float(series.time[0])
     unknowns = (
         Unknown("tau", step.duration, step.duration / 200, step.duration * 200, log=True),
@@ -212,13 +216,22 @@ def _problem(form: Form, series: Series, step: Step, previous: Values | None) ->
     shares = ("slow_share",) if form is SIDE_BY_SIDE else ()
     outputs = (*constants, *shares, *RISE_TIMES, "bandwidth", "start")
     starts = ({"tau": step.duration / 2, "start": step.onset + step.duration / 4},)
-    return Problem((series,), predict, unknowns, outputs, derive=derive, starts=starts, onset=step.onset)
+    return Problem(
+        (series,),
+        partial(_reading, form, previous),
+        unknowns,
+        outputs,
+        derive=partial(_Response, form),
+        starts=starts,
+        onset=step.onset,
+    )
 
 
 class _Response(dict[str, float]):
     """Fitted values, and on request what follows from them: root finding would slow every evaluation."""
 
-    def __init__(self, values: Values, dynamics: Dynamics) -> None:
+    def __init__(self, form: Form, values: Values) -> None:
+        dynamics = form.dynamics(values)
         super().__init__(values, tau1=dynamics.slow, tau2=dynamics.fast, bandwidth=dynamics.bandwidth)
         self._dynamics = dynamics
 

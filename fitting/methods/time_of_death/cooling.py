@@ -1,18 +1,20 @@
 """How long a body has cooled, by a physical model, in surroundings that may have changed."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.problem import Problem, Series, Unknown
+from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, estimate
 from fitting.models.bodies import Position
 from fitting.models.history import History
-from fitting.models.model import Transient
-from fitting.quantity import Quantity
+from fitting.models.model import Model
+from fitting.quantity import Quantity, values_of
+from fitting.signals.series import Series
 
 LONGEST = 60 * 86400.0  # a body is at its ambient long before this
 READING_ERROR = 0.05  # K; taken for each of a few readings, which cannot show their own scatter
@@ -25,7 +27,7 @@ _AGES = np.concatenate([[0.0], np.geomspace(1.0, LONGEST, 1500)])
 class Cooling:
     """A probe in a body. Time 0 is the first reading, so death is at minus the elapsed time."""
 
-    model: Transient
+    model: Model
     position: Position
     history: History | None = None  # replaces the value `ambient`
 
@@ -56,16 +58,13 @@ class Cooling:
 
     def fit(self, series: Series, given: Mapping[str, Quantity], typical_h: float) -> Solution:
         """Fit the elapsed time to readings that begin at time 0, and h too unless it is given."""
-        values = {"h": typical_h, **{name: each.value for name, each in given.items()}}
+        values = {"h": typical_h, **values_of(given)}
         guess = min(max(self.elapsed({**values, "body": series.values[0]}), 600.0), LONGEST / 10)
         errors = (
             [f"error:{row}" for row in range(series.time.size)] if series.time.size <= _FEW_READINGS else []
         )
 
-        def predict(values: Values, index: int, time: Array) -> Array:
-            error = np.interp(time, series.time, [values[name] for name in errors]) if errors else 0.0
-            return self.temperature(values, values["elapsed"], time) + error
-
+        predict = partial(self._reading, series.time, errors)
         unknowns = [Unknown("elapsed", guess, 0.0, LONGEST, closed=(True, False))]
         if "h" not in given:
             unknowns.append(Unknown("h", typical_h, 0.1, 5000.0, log=True))
@@ -73,3 +72,7 @@ class Cooling:
         names = tuple(each.name for each in unknowns)
         starts = ({"elapsed": guess / 2, "h": 3 * typical_h},)
         return estimate(Problem((series,), predict, tuple(unknowns), names, inputs, starts=starts))
+
+    def _reading(self, times: Array, errors: Sequence[str], values: Values, index: int, time: Array) -> Array:
+        error = np.interp(time, times, [values[name] for name in errors]) if errors else 0.0
+        return self.temperature(values, values["elapsed"], time) + error

@@ -8,7 +8,7 @@ from scipy import optimize
 from fitting.arrays import Values
 from fitting.models.bodies import Axis, Body
 from fitting.models.finite import Finite
-from fitting.quantity import Quantity
+from fitting.quantity import Quantity, values_of
 
 CYLINDER = Body("finite cylinder", (Axis("cylinder", "diameter"), Axis("wall", "length")))
 
@@ -23,7 +23,7 @@ _INITIAL_DOUBT = 0.5
 
 def fill_in(given: Mapping[str, Quantity], factor: float) -> dict[str, Quantity]:
     """Return what has to be assumed, beside the given mass or diameter, to describe the cylinder."""
-    known = {name: each.value for name, each in given.items()}
+    known = values_of(given)
     assumed: dict[str, float] = {}
 
     def follows(name: str) -> bool:

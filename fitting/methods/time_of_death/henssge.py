@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize
 
-from fitting.arrays import Array
+from fitting.arrays import Array, Values
 from fitting.models.history import History
 from fitting.notices import InputError
 
@@ -41,7 +41,7 @@ class Henssge:
         if self.mass * self.factor >= HEAVIEST:
             raise InputError(
                 f"Mass times corrective factor is {self.mass * self.factor:.4g} kg, and Henssge's formula "
-                f"has no cooling from {HEAVIEST:.1f} kg up: check --mass and --factor."
+                f"has no cooling from {HEAVIEST:.1f} kg up: check `mass=` and `factor=`."
             )
 
     @property
@@ -53,6 +53,10 @@ class Henssge:
         """Return Q, the share of the body's excess over the ambient that is left."""
         n, decay = 10 if self.warm else 5, np.exp(-self.rate * np.maximum(elapsed, 0.0))
         return (n * decay - decay**n) / (n - 1)
+
+    def temperature(self, values: Values, elapsed: float, time: Array) -> Array:
+        """Return the reading at these times, if death came `elapsed` before time 0."""
+        return values["ambient"] + (values["initial"] - values["ambient"]) * self.share(time + elapsed)
 
     def elapsed(self, share: float) -> float:
         if share >= 1:

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
-from scipy import special
 
 from fitting.arrays import Array, Values
+from fitting.engine.intervals import from_quantiles, not_below_zero, with_error, without_interval
+from fitting.engine.optimum import Optimum
 from fitting.engine.propagation import distribution, propagate
+from fitting.methods.finding import Finding
 from fitting.methods.time_of_death import henssge
 from fitting.methods.time_of_death.cooling import READING_ERROR, Cooling
 from fitting.methods.time_of_death.cylinder import CYLINDER
@@ -21,7 +23,8 @@ from fitting.models.finite import Finite
 from fitting.models.lumped import LUMPED_BIOT_LIMIT, Lumped
 from fitting.notices import InputError, Notice
 from fitting.parameter import Parameter
-from fitting.quantity import Quantity
+from fitting.quantity import Quantity, values_of
+from fitting.signals.readings import rms as root_mean_square
 
 _NEAR_BRANCH = 2.0  # K
 _STEADY_AMBIENT = 5.0  # K, the range beyond which a mean no longer stands for the ambient
@@ -29,18 +32,14 @@ _POOR_FIT = 0.3  # K
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Method:
+class Method(Finding):
     """One method's answer. `curve` gives the temperature against time since the first reading."""
 
-    parameters: Mapping[str, Parameter]
     curve: Callable[[Array], Array]
     basis: str  # of the interval
     details: Mapping[str, float] = field(default_factory=dict)
-    undetermined: Mapping[str, str] = field(default_factory=dict)
-    warnings: tuple[Notice, ...] = ()
-    assumptions: tuple[str, ...] = ()
     draws: Array | None = None
-    rms: float | None = None
+    optimum: Optimum | None = None
 
     @property
     def elapsed(self) -> Parameter:
@@ -51,9 +50,9 @@ def by_henssge(scene: Scene) -> dict[str, Method]:
     """Return Henssge's answer, and near 23 °C that of the other branch too."""
     if scene.skin:
         raise InputError(
-            "Henssge's method needs a rectal temperature: for the skin, use --method conduction."
+            "Henssge's method needs a rectal temperature: for the skin, use `method=conduction`."
         )
-    values, history = scene.values, scene.evidence.history
+    values, history = scene.values, scene.history
     inputs = {name: each for name, each in scene.inputs.items() if name in ("body", "ambient", "initial")}
     inputs |= {"mass": scene.mass, "factor": scene.factor}
     if "initial" in scene.assumed:
@@ -66,8 +65,8 @@ def by_henssge(scene: Scene) -> dict[str, Method]:
         )
         if not mean < values["body"]:
             raise InputError(
-                "Henssge's method has no answer, as the mean ambient is above the body: use --method "
-                "conduction."
+                "Henssge's method has no answer, as the mean ambient is above the body: use "
+                "`method=conduction`."
             )
         inputs["ambient"] = Quantity(mean)
         assumptions.append(f"Henssge's method takes the ambient's mean since death, {mean:.1f} °C.")
@@ -89,23 +88,19 @@ def _branch(inputs: Mapping[str, Quantity], warm: bool) -> Method:
     def share(values: Values) -> float:
         return (values["body"] - values["ambient"]) / (values["initial"] - values["ambient"])
 
-    values = {name: each.value for name, each in inputs.items()}
+    values = values_of(inputs)
     curve = Henssge(values["mass"], values["factor"], warm)
     carried = propagate(
         lambda each: Henssge(each["mass"], each["factor"], warm).elapsed(share(each)), inputs, "s"
     )
-    elapsed, basis = Parameter(carried.value, None, None, "s"), "none published"
+    elapsed, basis = without_interval(carried.value, "s"), "none published"
     if limit := curve.limit(share(values)):
-        below, above = (
-            math.hypot(limit, end - carried.value) for end in carried.interval or (carried.value,) * 2
-        )
-        interval = (max(carried.value - below, 0.0), carried.value + above)
-        elapsed = Parameter(carried.value, math.hypot(limit / 1.96, carried.stderr or 0.0), interval, "s")
+        elapsed = not_below_zero(with_error(carried, half_width=limit))
         basis = f"published ±{limit / HOUR:g} h" + ", and the inputs" * bool(carried.stderr)
-    excess = values["initial"] - values["ambient"]
     return Method(
+        model="henssge",
         parameters={"elapsed": elapsed},
-        curve=lambda time: values["ambient"] + excess * curve.share(time + elapsed.value),
+        curve=partial(curve.temperature, values, elapsed.value),
         basis=basis,
         details={"q": share(values), "factor": values["factor"], "ambient": values["ambient"]},
     )
@@ -130,18 +125,18 @@ def _henssge_checks(scene: Scene, method: Method) -> Iterator[Notice]:
         yield Notice(
             "unusual-factor", f"A factor of {scene.factor.value:g} is beyond Henssge's tables: check it."
         )
-    if history := scene.evidence.history:
+    if history := scene.history:
         swing = float(np.ptp(history.at(np.linspace(-method.elapsed.value, 0, 200))))
         if swing > _STEADY_AMBIENT:
             yield Notice(
                 "ambient-changed",
                 f"The ambient varied by {swing:.1f} K since death, and Henssge's method is for a steady one: "
-                "prefer --method conduction, which follows it.",
+                "prefer `method=conduction`, which follows it.",
             )
 
 
 def by_lumped(scene: Scene) -> dict[str, Method]:
-    cooling = Cooling(Lumped(CYLINDER), CENTER, scene.evidence.history)
+    cooling = Cooling(Lumped(CYLINDER), CENTER, scene.history)
     values = cooling.model.complete(scene.values)
     elapsed = _solved(cooling, values, "lumped")
     message = (
@@ -150,7 +145,8 @@ def by_lumped(scene: Scene) -> dict[str, Method]:
         "exercise."
     )
     method = Method(
-        parameters={"elapsed": Parameter(elapsed, None, None, "s")},
+        model="lumped",
+        parameters={"elapsed": without_interval(elapsed, "s")},
         curve=partial(cooling.temperature, values, elapsed),
         basis="none",
         details={name: values[name] for name in ("tau", "biot")},
@@ -160,11 +156,9 @@ def by_lumped(scene: Scene) -> dict[str, Method]:
 
 
 def by_conduction(scene: Scene) -> dict[str, Method]:
-    history = scene.evidence.history
+    history = scene.history
     cooling = Cooling(Finite(CYLINDER), SURFACE if scene.skin else CENTER, history)
-    method = (
-        _fitted(cooling, scene) if scene.evidence.readings.time[-1] > 0 else _from_one_reading(cooling, scene)
-    )
+    method = _fitted(cooling, scene) if scene.readings.time[-1] > 0 else _from_one_reading(cooling, scene)
     warnings = list(method.warnings)
     if history and (uncovered := method.elapsed.value + history.time[0]) > HOUR / 2:
         message = (
@@ -189,16 +183,12 @@ def _solved(cooling: Cooling, values: Values, name: str) -> float:
 
 
 def _from_one_reading(cooling: Cooling, scene: Scene) -> Method:
-    elapsed, draws = Parameter(_solved(cooling, scene.values, "conduction"), None, None, "s"), None
+    elapsed, draws = without_interval(_solved(cooling, scene.values, "conduction"), "s"), None
     if any(each.uncertainty for each in scene.inputs.values()):
         draws = distribution(cooling.elapsed, scene.inputs)
-        # Picked, not interpolated, since a draw in which the body is at the ambient is infinite.
-        low, under, over, high = np.quantile(
-            draws, special.ndtr([-1.96, -1, 1, 1.96]), method="nearest"
-        ).tolist()
-        stderr = (over - under) / 2 if math.isfinite(over) else elapsed.value - under
-        elapsed = Parameter(elapsed.value, stderr, (min(low, elapsed.value), max(high, elapsed.value)), "s")
+        elapsed = from_quantiles(elapsed.value, draws, "s")
     return Method(
+        model="conduction",
         parameters={"elapsed": elapsed},
         curve=partial(cooling.temperature, scene.values, elapsed.value),
         basis="none: the inputs are exact" if draws is None else "the inputs",
@@ -207,7 +197,7 @@ def _from_one_reading(cooling: Cooling, scene: Scene) -> Method:
 
 
 def _fitted(cooling: Cooling, scene: Scene) -> Method:
-    readings, typical = scene.evidence.readings, scene.inputs["h"].value
+    readings, typical = scene.readings, scene.inputs["h"].value
     inputs = {name: each for name, each in scene.inputs.items() if name != "body"}
     free = {name: each for name, each in inputs.items() if name != "h" or name not in scene.assumed}
     solution, undetermined = cooling.fit(readings, free, typical), {}
@@ -221,7 +211,7 @@ def _fitted(cooling: Cooling, scene: Scene) -> Method:
         raise InputError("The readings do not fix the time by conduction: check them, and the ambient.")
     values = solution.optimum.values
     curve = partial(cooling.temperature, values, values["elapsed"])
-    rms = float(np.sqrt(np.mean((readings.values - curve(readings.time)) ** 2)))
+    rms = root_mean_square(readings.values - curve(readings.time))
     held = solution.optimum.problem.given
     pulled = any(abs(values[name] - each.value) > 3 * each.uncertainty > 0 for name, each in held.items())
     warnings = []
@@ -232,6 +222,8 @@ def _fitted(cooling: Cooling, scene: Scene) -> Method:
         warnings.append(Notice("poor-fit", message))
     few = f"Each reading is taken to be good to {READING_ERROR} K. " * ("error:0" in values)
     return Method(
+        model="conduction",
+        optimum=solution.optimum,
         parameters=solution.parameters,
         curve=curve,
         basis="the fit and the inputs",

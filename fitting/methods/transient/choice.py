@@ -1,101 +1,73 @@
-"""From the options to a fitted model: what is given, what is measured, and which model applies."""
+"""From a case to a fitted model: which readings, what is given, what is measured, and which model applies."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
-from daq.case.describe import Case
-from daq.case.inputs import Inputs
-from daq.report.digits import quantity
-from fitting.glossary import term
-from fitting.methods.transient.fit import fit_model
+import numpy as np
+
+from fitting.methods.transient.fit import Fit, fit_model
 from fitting.methods.transient.selection import Choice, choose
-from fitting.models.finite import Finite
-from fitting.models.lumped import EFFECT_NEEDS
-from fitting.models.model import Transient
-from fitting.models.registry import model_for
+from fitting.methods.transient.setup import Setup
+from fitting.models.case import Case
+from fitting.models.model import Model
+from fitting.models.registry import candidates, model_for, models
+from fitting.models.requirements import require
 from fitting.notices import InputError, Notice
 from fitting.quantity import Quantity
-
-_EFFECTS = ("h_exponent", "power", "emissivity")
-_REMEDIES = {
-    "thermal_mass": "--mass and --specific-heat",
-    "capacity_per_area": "--mass, --area and --specific-heat, or a shape with its material",
-}
+from fitting.signals.outline import longest_leg
+from fitting.signals.series import Series
 
 
-def fit_case(inputs: Inputs, window: tuple[float, float]) -> tuple[Case, Choice]:
-    """Fit the readings in a window. A material gives ρ and c, and k only where the readings cannot."""
-    measured = {name.replace("-", "_") for name in inputs.options.get("measures", ())}
-    if clash := measured & inputs.options.keys():
-        flag = min(clash).replace("_", "-")
-        raise InputError(
-            f"--{flag} is given, so it cannot be measured: leave out --{flag} or --measure {flag}."
+def fit_case(
+    case: Case, wanted: Model | None, measured: Collection[str], setup_for: Callable[[Model, Case], Setup]
+) -> tuple[Case, Choice]:
+    """Return the case as it was fitted, and the fit. A material gives ρ and c, and k only where the readings cannot."""
+
+    def fit(case: Case) -> Choice:
+        effects = {
+            name: Quantity(0.0) for each in models().values() for name in each.optional if name in measured
+        }
+        described = replace(case, given={**case.given, **effects})
+        first, *simpler = [model_for(described, wanted)] if wanted else candidates(described)
+        require(first, first.complete(case.values), first.requires)
+        setup = setup_for(first, case)
+        if first.modal and (uniform := [each for each in simpler if each.uniform]):
+            return choose(setup, uniform[0])
+        why = (
+            "No other model fits the description." if case.body.axes else "With no `shape=`, only it applies."
         )
-    case = inputs.case.with_material(["density", "specific_heat"])
+        return Choice(fit_model(setup), "" if wanted else why)
+
+    case = case.with_material(["density", "specific_heat"])
     with_k = case.with_material()
-    if with_k.given.keys() == case.given.keys() or measured & {"k", "alpha"}:
-        return case, _fit(inputs, case, measured, window)
-    if "h" not in measured and case.body.axes and inputs.options.get("model") != "lumped":
-        choice = _fit(inputs, case, measured, window)
-        if "k" in choice.fit.solution.parameters:
-            return case, choice
-    return with_k, _fit(inputs, with_k, measured, window)
-
-
-def model_warnings(case: Case, notices: Iterable[Notice]) -> list[Notice]:
-    """Return a model's warnings as they apply to this material: a liquid gains nothing from the series."""
-    message = (
-        "The Biot number on V/A is above 0.1, so the lumped model holds only as far as the liquid mixes: "
-        "stir it to be sure."
+    if with_k.given.keys() == case.given.keys() or {"k", "alpha"} & {*measured}:
+        return case, fit(case)
+    shows_k = (
+        "k" in wanted.needs
+        if wanted and wanted.positions
+        else case.body.axes and not (wanted and wanted.uniform)
     )
-    return [
-        Notice(each.code, message) if case.liquid and each.code == "biot-too-large" else each
-        for each in notices
-    ]
+    if shows_k and "h" not in measured and "k" in (choice := fit(case)).fit.solution.parameters:
+        return case, choice
+    return with_k, fit(with_k)
 
 
-def material_note(inputs: Inputs, case: Case) -> list[str]:
-    taken = [
-        f"{term(name).label} {quantity(each.value, term(name).unit)}"
-        for name, each in case.given.items()
-        if name not in inputs.case.given
-    ]
-    if not (taken and case.substance):
-        return []
-    return [
-        f"From the table for {case.substance.name}: {', '.join(taken)}. The intervals take that as exact, "
-        "though samples differ. To allow for it, give your own values with an uncertainty, like +-5%."
-    ]
+def one_leg(series: Sequence[Series], start: float | None) -> tuple[tuple[float, float] | None, list[Notice]]:
+    """Return the part of a run to fit, if it turns back in a way that one step cannot."""
+    lead = max(series, key=lambda each: np.ptp(each.values))
+    if (leg := longest_leg(lead, start)) is None:
+        return None, []
+    message = (
+        f"{lead.name} both rises and falls, and one step in the surroundings cannot do that. Only the part from "
+        f"{leg[0]:.5g} s to {leg[1]:.5g} s was fitted. Choose a part with `from=` and `to=`, or give `ambient_column=`."
+    )
+    return leg, [Notice("several-steps", message)]
 
 
-def _fit(inputs: Inputs, case: Case, measured: set[str], window: tuple[float, float]) -> Choice:
-    effects = {name: Quantity(0.0) for name in _EFFECTS if name in measured}
-    described, name = replace(case, given={**case.given, **effects}), inputs.options.get("model", "auto")
-    models = [model_for(described, name)] if name != "auto" else _applicable(described)
-    for effect, needed in EFFECT_NEEDS.items():
-        if effect in models[0].needs and needed not in models[0].complete(case.values):
-            raise InputError(
-                f"The {term(effect).label} acts through the body's heat capacity: give {_REMEDIES[needed]}."
-            )
-    setup = inputs.setup(models[0], case.given).between(*window)
-    if len(setup.series) < len(inputs.probes):
-        raise InputError(f"A probe has no reading up to {window[1]:g} s: give a later --fit-until.")
-    if models[1:]:
-        return choose(setup, models[1], liquid=case.liquid)
-    if name != "auto":
-        return Choice(fit_model(setup), "")
-    why = "No other model fits the description." if case.body.axes else "With no --shape, only it applies."
-    return Choice(fit_model(setup), why)
-
-
-def _applicable(case: Case) -> list[Transient]:
-    """Return the exact model and the lumped one, where each can describe the case."""
-    models = []
-    for name in ("series", "lumped"):
-        try:
-            models.append(model_for(case, name))
-        except InputError:
-            continue
-    if not models:
-        return [model_for(case)]
-    return models if isinstance(models[0], Finite) else models[:1]
+def require_signal(fit: Fit) -> None:
+    optimum = fit.optimum
+    if fit.setup.dense and not fit.setup.ambient and optimum.swing < 1.5 * optimum.rms:
+        raise InputError(
+            f"{fit.setup.series[0].name} wanders without rising or falling to a new temperature, so there is "
+            "nothing to fit: choose another column with `probe=`, or one step with `from=` and `to=`."
+        )

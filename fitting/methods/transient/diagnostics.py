@@ -4,21 +4,17 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-from scipy import ndimage
-
 from fitting.engine.misfit import smooth_misfit
-from fitting.engine.noise import FEW_READINGS
 from fitting.engine.optimum import Optimum, find_optimum
-from fitting.engine.problem import Series, Unknown
+from fitting.engine.problem import Unknown
 from fitting.glossary import term
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import Coordinate
-from fitting.models.finite import Finite
 from fitting.notices import Notice
 from fitting.quantity import Quantity
 from fitting.signals import readings
-from fitting.signals.binning import block_means
+from fitting.signals.series import Series
+from fitting.signals.steps import jumps_in
 
 _TRIVIAL_MISFIT = 0.0025  # of the change in temperature
 _FINEST = 0.01  # K; a single reading has no swing to measure a miss against
@@ -50,7 +46,7 @@ def diagnose(setup: Setup, optimum: Optimum) -> list[Notice]:
 
 def _misplaced_probe(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
     """Let the outermost probe's depth go free, and see whether the readings would move it."""
-    if not isinstance(setup.model, Finite) or any(each[0].kind == "mean" for each in setup.positions):
+    if not setup.model.modal or any(each[0].kind == "mean" for each in setup.positions):
         return
     axis, values = setup.model.body.axes[0], optimum.values
     stated, index = min((axis.depth(each[0], values), i) for i, each in enumerate(setup.positions))
@@ -58,7 +54,7 @@ def _misplaced_probe(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
     if (
         not name
         or stated > axis.half_size(values) / 2
-        or setup.positions[index][0].key in optimum.objective.inputs
+        or setup.positions[index][0].key in optimum.objective.priors
     ):
         return
     positions = list(setup.positions)
@@ -74,22 +70,15 @@ def _misplaced_probe(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
             "probe-depth",
             f"The readings put {probe} about {found:.2g} mm deep, not {1000 * stated:.2g} mm, which would make "
             f"{term(name).label} {freed.values[name]:.4g} {term(name).unit}. Measure its depth, and give it with an "
-            f"uncertainty: --probe '{probe}@depth:{found:.2g}mm+-0.3mm'.",
+            f"uncertainty: `probe='{probe}@depth:{found:.2g}mm+-0.3mm'`.",
         )
 
 
 def _structure(setup: Setup, misfit: float) -> Notice:
-    causes = (
-        "a probe that is not where it was said to be (give its depth with an uncertainty, like depth:1mm+-0.5mm), "
-        "columns swapped, a wrong shape or size, or surroundings that drifted (--ambient-column)"
-        if setup.conducts
-        else "evaporation (cover the liquid), h falling as the difference shrinks (--measure h-exponent), "
-        "surroundings that drifted (--ambient-column), or a body that is not at one temperature (--shape)"
-    )
     return Notice(
         "residual-structure",
         f"The readings stray from the model in a smooth pattern of {misfit:.2g} K RMS, which noise does not "
-        f"explain, so the values may be off by more than their intervals. Look for {causes}.",
+        f"explain, so the values may be off by more than their intervals. Look for {setup.model.likely_faults}.",
     )
 
 
@@ -106,15 +95,15 @@ def _ambient(setup: Setup, optimum: Optimum, swing: float) -> Iterator[Notice]:
             yield Notice(
                 "ambient-disagrees",
                 f"The readings head for {freed.values['ambient']:.1f} °C, not the {ambient:.1f} °C given. Measure "
-                "the surroundings with the same probe, or give an uncertainty such as --ambient "
-                f"{ambient:.4g}+-1, or leave --ambient out.",
+                "the surroundings with the same probe, or give an uncertainty such as "
+                f"`ambient={ambient:.4g}+-1`, or leave `ambient=` out.",
             )
     elif not _ROOMS[0] <= ambient <= _ROOMS[1] and abs(_last_value(optimum) - ambient) > 0.03 * swing:
         yield Notice(
             "implausible-ambient",
             f"The fitted ambient is {ambient:.1f} °C, which is no ordinary room, and the readings never get there. "
             "If the surroundings were at another temperature, the fit has bent it to hide a fault in the model: "
-            "measure them and give --ambient.",
+            "measure them and give `ambient=`.",
         )
 
 
@@ -124,8 +113,11 @@ def _last_value(optimum: Optimum) -> float:
 
 def _window(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
     """Refit the two halves of the change on their own, with the timing held."""
-    name = next((name for name in ("h", "tau", "alpha") if name in optimum.problem.outputs), None)
-    if name is None or not setup.dense:
+    name = next(
+        (name for name in ("h", "tau", "alpha", *setup.model.headlines) if name in optimum.problem.outputs),
+        None,
+    )
+    if name is None or not setup.dense or not optimum.is_logarithmic(name):
         return
     start, end = optimum.values["start"], setup.span[1]
     middle = start + min(end - start, 3 * optimum.values.get("tau", math.inf)) / 2
@@ -134,10 +126,7 @@ def _window(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
     for part in (setup.between(-math.inf, middle), setup.between(middle, math.inf)):
         if len(part.series) < len(setup.series) or not part.dense:
             return
-        unknowns = tuple(each for each in problem.unknowns if each.name not in held)
-        half = find_optimum(
-            replace(problem, series=part.series, unknowns=unknowns, given={**problem.given, **held})
-        )
+        half = find_optimum(problem.holding(held, part.series))
         found.append((half.values[name], half.reach(name).half_width))
     (early, early_doubt), (late, late_doubt) = found
     if abs(math.log(late / early)) > max(_WORTH_SAYING, math.hypot(early_doubt, late_doubt)):
@@ -145,7 +134,7 @@ def _window(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
         yield Notice(
             "window-dependent",
             f"{term(name).label} depends on the part that is fitted: {early:.4g} {unit} before {middle:.4g} s, and "
-            f"{late:.4g} {unit} after. Quote it with its window, which --from and --to choose.",
+            f"{late:.4g} {unit} after. Quote it with its window, which `from=` and `to=` choose.",
         )
 
 
@@ -155,38 +144,14 @@ def _jumps(optimum: Optimum, swing: float) -> Iterator[Notice]:
     settled = values["start"] + 3 * values["lag"] + 0.15 * values.get("tau", 0.0)
     for series, residuals in zip(optimum.problem.series, optimum.residuals, strict=True):
         least = max(0.01 * swing, 2 * readings.step_size(series.values))
-        jumps = _steps_in(Series(series.name, series.time, residuals).where(series.time > settled), least)
+        jumps = jumps_in(Series(series.name, series.time, residuals).where(series.time > settled), least)
         if jumps:
             listed = " and ".join(f"{size:+.2g} K near {time:.4g} s" for time, size in sorted(jumps[:3]))
             yield Notice(
                 "disturbance",
                 f"{series.name} jumps by {listed}, as when a probe is knocked or the air changes. "
-                f"Fit an undisturbed part, for example with --to {0.98 * min(jumps)[0]:.4g}, or repeat the run.",
+                f"Fit an undisturbed part, for example with `to={0.98 * min(jumps)[0]:.4g}`, or repeat the run.",
             )
-
-
-def _steps_in(residuals: Series, least: float) -> list[tuple[float, float]]:
-    """Return the time and size of each lasting step, the largest first."""
-    if residuals.time.size < 2 * FEW_READINGS:
-        return []
-    raw = block_means(residuals.values, 300)
-    time = residuals.time[block_means(np.arange(residuals.time.size, dtype=float), 300).astype(np.intp)]
-    level, reach = ndimage.median_filter(raw, 5, mode="nearest"), 3
-    change = level[reach:] - level[:-reach]
-    trend = ndimage.median_filter(change, 31, mode="reflect")
-    change -= trend
-    limit = max(least, 6 * readings.robust_sigma(raw[reach:] - raw[:-reach] - trend))
-    steps = []
-    while np.abs(change).max() > limit:
-        peak = int(np.argmax(np.abs(change)))
-        steps.append(
-            (
-                float(time[peak + 1 + np.abs(np.diff(level[peak : peak + reach + 1])).argmax()]),
-                float(change[peak]),
-            )
-        )
-        change[max(peak - 4 * reach, 0) : peak + 4 * reach] = 0.0
-    return steps
 
 
 def _pulled_inputs(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
@@ -205,6 +170,6 @@ def _large_offsets(optimum: Optimum) -> Iterator[Notice]:
             yield Notice(
                 "large-offset",
                 f"Before the start, {name.partition(':')[2]} is {value:+.2g} K from the initial temperature. That was "
-                "taken as the probe's own error. If instead the body was not uniform, or --initial is wrong, "
-                "let the body settle for longer or leave --initial out.",
+                "taken as the probe's own error. If instead the body was not uniform, or `initial=` is wrong, "
+                "let the body settle for longer or leave `initial=` out.",
             )

@@ -1,18 +1,16 @@
 """h over each interval of a run, from the heat that the body gained in it."""
 
-from collections.abc import Sequence
+import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from fitting.arrays import Array
-from fitting.glossary import term
 from fitting.methods.transient.fit import Fit
 from fitting.models.bodies import MEAN, SURFACE
-from fitting.parameter import Parameter
+from fitting.notices import InputError
 
-MOST_INTERVALS = 200
+_MOST_INTERVALS = 200
 
 _STEPS = 32
 _LEAST_DRIVE = 5.0  # residual RMS; nearer the ambient, h is mostly noise
@@ -25,16 +23,37 @@ class Interval:
     h: float
 
 
-def has_heat_balance(fit: Fit) -> bool:
+def h_by_interval(fit: Fit, every: float | None) -> tuple[Interval, ...]:
+    """Return h by interval where it is asked for, and between the readings of a short table."""
+    possible = _has_heat_balance(fit) and "h" in fit.solution.parameters
+    start, (first, last) = fit.optimum.values["start"], fit.setup.span
+    if every:
+        first = max(start, first)
+        count = math.floor((last - first) / every + 1e-6)
+        if not 1 <= count <= _MOST_INTERVALS:
+            raise InputError(
+                f"`h_every=` cuts these {last - first:.4g} s into {count} intervals: "
+                f"give a length that makes from 1 to {_MOST_INTERVALS}."
+            )
+        edges = first + every * np.arange(count + 1)
+    else:
+        edges = np.unique(fit.setup.series[0].time)
+        edges = edges[edges >= start]
+        if fit.setup.dense or edges.size < 4:
+            return ()
+    return tuple(_between(fit, edges)) if possible else ()
+
+
+def _has_heat_balance(fit: Fit) -> bool:
     """Whether one surface temperature and the heat capacity are known, and h is all that moves heat."""
     model = fit.setup.model
-    one_surface = not fit.setup.conducts or (len(model.body.axes) == 1 and model.body.bounded)
+    one_surface = model.uniform or (len(model.body.axes) == 1 and model.body.bounded)
     return (
         one_surface and set(model.needs) <= {"tau", "alpha", "biot", "ambient"} and "h" in fit.optimum.values
     )
 
 
-def h_by_interval(fit: Fit, edges: Array) -> list[Interval]:
+def _between(fit: Fit, edges: Array) -> list[Interval]:
     """Return h = ρc (V/A) ΔT_mean / ∫(T∞ - T_surface) dt between each pair of edges.
 
     No probe reads the mean or the very surface, so each is the fitted value plus what the probes
@@ -59,17 +78,6 @@ def h_by_interval(fit: Fit, edges: Array) -> list[Interval]:
         if abs(drive) > _LEAST_DRIVE * optimum.rms:
             found.append(Interval(start, end, capacity * float(gained[i]) / (drive * (end - start))))
     return found
-
-
-def mean_h(intervals: Sequence[Interval]) -> Parameter:
-    """Return the plain mean, with the uncertainty that the intervals' own scatter gives it."""
-    each = np.array([interval.h for interval in intervals])
-    mean, unit = float(each.mean()), term("h").unit
-    if each.size < 3:
-        return Parameter(mean, None, None, unit)
-    stderr = float(each.std(ddof=1) / np.sqrt(each.size))
-    reach = float(special.stdtrit(each.size - 1, 0.975)) * stderr
-    return Parameter(mean, stderr, (mean - reach, mean + reach), unit)
 
 
 def _near(time: Array, residuals: Array, edges: Array) -> Array:

@@ -10,7 +10,7 @@ from fitting.methods.transient.fit import Fit, fit_model
 from fitting.methods.transient.setup import Setup
 from fitting.methods.transient.timing import SPARE_READINGS
 from fitting.models.lumped import LUMPED_BIOT_LIMIT
-from fitting.models.model import Transient
+from fitting.models.model import Model
 from fitting.notices import Notice
 
 _NEGLIGIBLE = 1e-3  # relative difference in h
@@ -27,18 +27,18 @@ class Choice:
     compared: tuple[Fit, ...] = ()
 
 
-def choose(setup: Setup, lumped_model: Transient, liquid: bool = False) -> Choice:
+def choose(setup: Setup, lumped_model: Model) -> Choice:
     """Fit the setup's conduction model and a lumped one, and keep the lumped only where nothing is lost."""
     exact, lumped = fit_model(setup), fit_model(replace(setup, model=lumped_model))
     both = (exact, lumped)
     if _looks_mixed(exact, lumped):
-        if liquid:
+        if lumped_model.mixes:
             reason = "A liquid mixes as it warms or cools, and the readings show none of conduction's delay."
             return Choice(lumped, reason, both)
         message = (
             "The readings show none of conduction's delay, as if the record began late. If it did not, the "
             "probe is nearer the surface, k is higher, or the body is a liquid that mixes and needs "
-            "--model lumped."
+            "`model=lumped`."
         )
         # A late start is common in a log, and rare in a table kept by hand.
         exact = (
@@ -120,7 +120,7 @@ def _despite(lumped: Fit, conduction: Solution) -> Fit:
     if h and h.interval and h.interval[1] < _WORTH_A_WARNING * values["h"]:
         return replace(lumped, notes=(f"{said}, which its interval allows for.",))
     message = (
-        f"{said}, and the readings cannot tell. Give --k or --material, or add a probe near the surface."
+        f"{said}, and the readings cannot tell. Give `k=` or `material=`, or add a probe near the surface."
     )
     return replace(lumped, notices=(Notice("biot-unknown", message),))
 

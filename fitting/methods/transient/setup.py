@@ -6,15 +6,15 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from fitting.arrays import Array, Mask, Values
-from fitting.engine.noise import FEW_READINGS
-from fitting.engine.problem import Series
+from fitting.arrays import Array, Values
+from fitting.engine.problem import of_probe
 from fitting.models.bodies import Position
-from fitting.models.finite import Finite
 from fitting.models.history import History
-from fitting.models.model import Transient
-from fitting.probe import through_probe
-from fitting.quantity import Quantity
+from fitting.models.model import Model
+from fitting.models.relaxation import through_probe
+from fitting.quantity import Quantity, values_of
+from fitting.signals.readings import FEW_READINGS
+from fitting.signals.series import Series
 
 _NOT_SHAPING = ("initial", "ambient", "lag", "offset")
 _REMEMBERED_SHAPES, _REMEMBERED_TIMES = 64, 2000
@@ -22,7 +22,7 @@ _REMEMBERED_SHAPES, _REMEMBERED_TIMES = 64, 2000
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    model: Transient
+    model: Model
     series: tuple[Series, ...]
     positions: tuple[Position, ...]
     given: Mapping[str, Quantity]
@@ -34,7 +34,7 @@ class Setup:
 
     @property
     def values(self) -> dict[str, float]:
-        return {name: quantity.value for name, quantity in self.given.items()}
+        return values_of(self.given)
 
     @property
     def dense(self) -> bool:
@@ -42,52 +42,52 @@ class Setup:
 
     @property
     def conducts(self) -> bool:
-        return self.model.name != "lumped"
+        return "profile" in self.model.gives
+
+    @property
+    def one_step(self) -> bool:
+        """Whether the temperature can only rise, or only fall."""
+        return not (self.ambient or self.model.turns)
 
     @property
     def span(self) -> tuple[float, float]:
         return min(each.time[0] for each in self.series), max(each.time[-1] for each in self.series)
 
-    def keeping(self, masks: list[Mask]) -> "Setup":
-        """Return the setup with only these readings, and without the probes that then have none."""
-        kept = [i for i, mask in enumerate(masks) if mask.any()]
-        return replace(
-            self,
-            series=tuple(self.series[i].where(masks[i]) for i in kept),
-            positions=tuple(self.positions[i] for i in kept),
-        )
-
     def between(self, first: float, last: float) -> "Setup":
-        return self.keeping([(each.time >= first) & (each.time <= last) for each in self.series])
+        """Return the setup with only these readings, and without the probes that then have none."""
+        parts = [each.between(first, last) for each in self.series]
+        kept = [i for i, part in enumerate(parts) if part.time.size]
+        return replace(
+            self, series=tuple(parts[i] for i in kept), positions=tuple(self.positions[i] for i in kept)
+        )
 
     def derive(self, values: Values) -> Values:
         known = self.model.complete(values)
-        if isinstance(self.model, Finite):
-            known["tau"] = self.model.time_constant(known)
-        return known
+        return {**known, **self.model.derived(known)}
 
     def predict(self, values: Values, index: int, time: Array) -> Array:
         """Return what a probe reads, with its lag and offset."""
         body = partial(self._remembered, values, self.positions[index])
-        offset = values.get(f"offset:{self.series[index].name}", 0.0)
-        return through_probe(body, time - values["start"], values["lag"]) + offset
+        lag, offset = (of_probe(values, name, self.series[index]) for name in ("lag", "offset"))
+        return through_probe(body, time - values["start"], lag) + offset
 
     def temperature(self, values: Values, position: Position, time: Array) -> Array:
         """Return the body's own temperature."""
-        return self._since_start(values, position, time - values["start"])
+        return self._since_start(values, position, np.maximum(time - values["start"], 0.0))
 
     def surroundings(self, values: Values, time: Array) -> Array:
         return self.ambient.at(time) if self.ambient else np.full_like(time, values["ambient"])
 
     def _since_start(self, values: Values, position: Position, elapsed: Array) -> Array:
-        ambient = self.ambient.since(values["start"]) if self.ambient else None
-        return self.model.temperature(values, position, elapsed, ambient)
+        if self.ambient:
+            return self.model.temperature(values, position, elapsed, self.ambient.since(values["start"]))
+        return self.model.temperature(values, position, elapsed)
 
     def _remembered(self, values: Values, position: Position, elapsed: Array) -> Array:
         """Return the body's temperature. A change of lag, offset or temperatures reuses the last few shapes."""
         if self.ambient or not self.model.linear or elapsed.size > _REMEMBERED_TIMES:
             return self._since_start(values, position, elapsed)
-        shaping = [item for item in values.items() if not item[0].startswith(_NOT_SHAPING)]
+        shaping = [item for item in values.items() if item[0].partition(":")[0] not in _NOT_SHAPING]
         key = (position, elapsed.tobytes(), *shaping)
         if key not in self._shapes:
             if len(self._shapes) > _REMEMBERED_SHAPES:

@@ -33,6 +33,8 @@ def _start_and_lag(plan: Plan) -> Timed:
     open_names = tuple(name for name in ("start", "lag") if name not in known)
     plain = plan.problem((), {"start": Quantity(plan.origin), "lag": Quantity(0.0)})
     free = tuple(name for name in open_names if setup.dense or name == "start")
+    if not (setup.model.shows_start or plan.earliest.has_lead_in):
+        free = ("start",) if setup.find_start and "start" in free else ()
     spare = sum(each.time.size for each in setup.series) - len(plain.unknowns) - len(free)
     if not free or (spare < SPARE_READINGS and not setup.find_start):
         return Timed(find_optimum(plain), open_names)
@@ -43,7 +45,7 @@ def _start_and_lag(plan: Plan) -> Timed:
         simple.values.get("tau", plan.time_scales[-1]) if simple and setup.ambient else plan.time_scales[-1]
     )
     # A lumped curve tells how long ago it was at a known initial temperature.
-    early = setup.find_start or ("initial" in known and not setup.conducts)
+    early = setup.find_start or ("initial" in known and setup.model.uniform)
     chosen = _fit(plan, free, scale, early, simple)
     if "start" in free and setup.conducts and not early and _starts_at_first(plan, chosen, scale):
         earlier = _fit(plan, free, scale, True, chosen)
@@ -112,14 +114,16 @@ def _with_offsets(plan: Plan, optimum: Optimum) -> Optimum:
     if (np.abs(offsets) < doubts).all():
         return optimum
     # Probes that differ by this much may all be off by as much, which the intervals must allow for.
-    spread = Quantity(0.0, 1.5 * float(np.abs(offsets).max()))
-    names = [f"offset:{each.name}" for each in plan.setup.series]
+    each_own = Unknown.near("offset", Quantity(0.0, 1.5 * float(np.abs(offsets).max()))).for_each_probe(
+        plan.setup.series
+    )
+    names = [each.name for each in each_own]
     problem = optimum.restarted()
     start = {**optimum.values, **dict(zip(names, offsets.tolist(), strict=True))}
     shifted = find_optimum(
         replace(
             problem,
-            given={**problem.given, **dict.fromkeys(names, spread)},
+            unknowns=(*problem.unknowns, *each_own),
             outputs=(*problem.outputs, *names),
             starts=(start,),
         )

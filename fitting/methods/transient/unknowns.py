@@ -7,18 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from fitting.arrays import Values
-from fitting.engine.problem import Problem, Series, Unknown
-from fitting.glossary import term
+from fitting.engine.problem import Problem, Unknown
 from fitting.methods.transient.setup import Setup
 from fitting.notices import InputError
-from fitting.quantity import ABSOLUTE_ZERO, Quantity
+from fitting.quantity import ABSOLUTE_ZERO, Quantity, values_of
 from fitting.signals.outline import Outline, outline
+from fitting.signals.series import Series
 
-HEADLINES = ("h", "k", "alpha", "biot", "tau")
+_OUTPUTS = ("h", "k", "alpha", "biot", "tau")
 
 _DECADES = 1e4  # how far beyond its starting values a positive unknown may go
 _SWINGS = 50.0  # how far a temperature may lie from the readings
-_SHARES = ("emissivity", "h_exponent")
 _BIOT_LIMITS = (1e-5, 1e5)
 _DRIVEN_BINS = 1500
 _PLAIN_GUESS = 10.0  # for what a model has no guess of, such as one face's own h
@@ -40,7 +39,7 @@ class Plan:
         if setup.span[1] <= self.origin:
             raise InputError(
                 "No reading comes after the start, so nothing shows a rate: give readings at two or more times, "
-                "or one reading with --initial and --start."
+                "or one reading with `initial=` and `start=`."
             )
         self._check_direction()
 
@@ -53,7 +52,7 @@ class Plan:
         if setup.plunge is not None:
             return setup.plunge
         # A lumped body has no memory, so its curve may as well begin at the first reading.
-        remembers = setup.conducts or "initial" in self.known
+        remembers = not setup.model.uniform or "initial" in self.known
         near_zero = first <= 20 * (last - first) or not setup.dense
         return 0.0 if remembers and near_zero and last > 0 else first
 
@@ -73,10 +72,8 @@ class Plan:
         """Return the problem with these further unknowns and given values, and starting values for them."""
         setup, unknowns = self.setup, (*self._unknowns, *free)
         given = {**assumed, **setup.given}
-        trial = setup.derive(
-            {name: each.value for name, each in given.items()} | {each.name: each.guess for each in unknowns}
-        )
-        names = [*HEADLINES, *(name for name in trial if name.startswith("h:"))]
+        trial = setup.derive(values_of(given) | {each.name: each.guess for each in unknowns})
+        names = [*_OUTPUTS, *setup.model.headlines, *(name for name in trial if name.startswith("h:"))]
         names += [each.name for each in unknowns]
         return Problem(
             series=setup.series,
@@ -88,6 +85,7 @@ class Plan:
             starts=tuple({**guess, **timing} for guess in self._guesses for timing in timings),
             onset=self.earliest.onset,
             tolerance=_REAL_ONSET * self.swing if self._rests_on_onset(unknowns) else 0.0,
+            precision=setup.model.precision,
             bins=_DRIVEN_BINS if setup.ambient else Problem.bins,
         )
 
@@ -117,7 +115,7 @@ class Plan:
         values = dict(self.known)
         for name in model.needs:
             if name not in model.complete(values):
-                values[name] = guess.get(name, _PLAIN_GUESS)
+                values[name] = guess.get(name, self._plain_guess(name))
         unit_step = model.complete(values | {"initial": 0.0, "ambient": 1.0})
         elapsed = self.setup.series[index].time[-1:] - self.earliest.onset
         progress = float(model.temperature(unit_step, self.setup.positions[index], elapsed)[0])
@@ -133,19 +131,26 @@ class Plan:
         return unknowns
 
     def _unknown(self, name: str) -> Unknown:
-        fallback = self.lead.last if term(name).unit == "C" else _PLAIN_GUESS
+        entry = self.setup.model.describe(name)
+        fallback = self.lead.last if entry.unit == "C" else self._plain_guess(name)
         guesses = [guess.get(name, fallback) for guess in self._guesses]
         guess = guesses[len(guesses) // 3]
-        if name in _SHARES:
-            return Unknown(name, guess, 0.0, 1.0, closed=(True, True))
-        if term(name).unit == "C":
+        if span := entry.even_span:
+            return Unknown(name, guess, *span, closed=(True, True))
+        if entry.unit == "C":
             reach = _SWINGS * self.swing
             return Unknown(name, guess, max(guess - reach, ABSOLUTE_ZERO), guess + reach)
-        if term(name).signed:
-            reach = _SWINGS * max(map(abs, guesses))
+        if entry.signed:
+            reach = _SWINGS * (max(map(abs, guesses)) or _PLAIN_GUESS)
             return Unknown(name, guess, -reach, reach)
-        limits = _BIOT_LIMITS if name == "biot" else (min(guesses) / _DECADES, max(guesses) * _DECADES)
-        return Unknown(name, guess, *limits, log=True)
+        low, high = _BIOT_LIMITS if name == "biot" else (min(guesses) / _DECADES, max(guesses) * _DECADES)
+        return Unknown(name, guess, max(low, entry.limits[0]), min(high, entry.limits[1]), log=True)
+
+    def _plain_guess(self, name: str) -> float:
+        entry = self.setup.model.describe(name)
+        if span := entry.even_span:
+            return sum(span) / 2
+        return math.sqrt(math.prod(entry.span)) if entry.span else max(_PLAIN_GUESS, 2 * entry.limits[0])
 
     def _time_scale(self, shape: Outline) -> float:
         if "ambient" not in self.known or not self.setup.model.linear:
@@ -176,5 +181,5 @@ class Plan:
         if shape.change and abs(shape.last - ambient) >= abs(shape.first - ambient) + 0.5 * abs(shape.change):
             raise InputError(
                 f"The readings go from {shape.first:.4g} to {shape.last:.4g} °C, away from the ambient of "
-                f"{ambient:.4g} °C: check --ambient and its unit, or leave it out to have it estimated."
+                f"{ambient:.4g} °C: check `ambient=` and its unit, or leave it out to have it estimated."
             )

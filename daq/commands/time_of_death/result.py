@@ -1,27 +1,34 @@
-"""The result of `time-of-death`, laid out for people."""
+"""What `time-of-death` found, as JSON and for people."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from daq.commands.time_of_death.function import DISCLAIMER, DeathEstimate
-from daq.report.closing import closing, run_title
+from daq.commands.time_of_death.evidence import Evidence
 from daq.report.digits import parameter_answer
 from daq.report.document import Answer, Block, Bullets, Document, Figure, Section, Table
 from daq.report.plots import GREY, INK, colour, draw_readings, legend_above
+from daq.report.provenance import closing, run_title
 from daq.report.scales import Scale
+from daq.results.estimate import Estimate
 from fitting.arrays import Array
+from fitting.engine.optimum import Optimum
 from fitting.methods.time_of_death.henssge import HOUR
+from fitting.methods.time_of_death.methods import Method
+from fitting.methods.time_of_death.scene import Scene
 from fitting.parameter import Parameter
 
 if TYPE_CHECKING:
     import matplotlib.figure
+    from matplotlib.axes import Axes
 
+DISCLAIMER = "This is an estimate for teaching and research. It is not validated for casework."
 _LABELS = {
     "henssge": "Henssge",
     "lumped": "Lumped body",
@@ -36,14 +43,46 @@ _WHY = {
 }
 
 
-def death_document(estimate: DeathEstimate) -> Document:
-    evidence, reasons = estimate.scene.evidence, [_WHY[name] for name in estimate.methods if name in _WHY]
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DeathEstimate(Estimate):
+    """`parameters` are those of the method that `model` names; `methods` has every method's."""
+
+    methods: Mapping[str, Method]
+    scene: Scene
+    evidence: Evidence
+    flags: Sequence[str]
+    system: str
+
+    def _json(self) -> Mapping[str, object]:
+        methods = {
+            name: {**each.parameters, **each.details, "death": self._death(each.elapsed)}
+            for name, each in self.methods.items()
+        }
+        return {**super()._json(), "death": methods[self.model]["death"], "methods": methods}
+
+    def _death(self, elapsed: Parameter) -> Mapping[str, str | None] | None:
+        if (clock := self.evidence.clock) is None:
+            return None
+        shortest, longest = elapsed.interval or (math.inf, math.inf)
+        times = {"time": elapsed.value, "earliest": longest, "latest": shortest}
+        return {name: clock.stamp(-each) if math.isfinite(each) else None for name, each in times.items()}
+
+    @property
+    def _optimum(self) -> Optimum | None:
+        return self.methods[self.model].optimum
+
+    def document(self) -> Document:
+        return _document(self)
+
+
+def _document(estimate: DeathEstimate) -> Document:
+    evidence, reasons = estimate.evidence, [_WHY[name] for name in estimate.methods if name in _WHY]
     caption = "Each method's cooling curve, from the death that it estimates. Bars are 95 % intervals."
     sections = [
         Section("The methods side by side", list(_comparison(estimate)), in_terminal=True),
         Section("Why they differ", [Bullets(reasons)], in_terminal=True),
         *estimate._undetermined_sections(),
-        Section("Cooling", [Figure("cooling", caption, partial(_draw_cooling, estimate))]),
+        Section("Cooling", [Figure("cooling", caption, lambda it: _draw_cooling(estimate, it.subplots()))]),
     ]
     if "conduction" in estimate.methods and estimate.methods["conduction"].draws is not None:
         caption = (
@@ -59,6 +98,7 @@ def death_document(estimate: DeathEstimate) -> Document:
         estimate.warnings,
         [*sections, *closing("time-of-death", evidence.log, estimate.flags, assumptions)],
         partial(_curves, estimate),
+        partial(_draw_cooling, estimate),
     )
 
 
@@ -73,7 +113,7 @@ def _answers(estimate: DeathEstimate) -> Iterator[Answer]:
     elapsed = estimate.parameters["elapsed"]
     detail = f"95 %: {_range(elapsed)}" if elapsed.interval else "no interval"
     yield Answer(f"time since death ({_LABELS[estimate.model]})", f"{elapsed.value / HOUR:.1f} h", detail)
-    if clock := estimate.scene.evidence.clock:
+    if clock := estimate.evidence.clock:
         ends = [clock.label(-end) for end in (elapsed.interval or ())[::-1] if math.isfinite(end)]
         detail = f"95 %: {'before ' * (len(ends) == 1)}{' to '.join(ends)}" if ends else ""
         yield Answer("time of death", clock.label(-elapsed.value), detail)
@@ -82,7 +122,7 @@ def _answers(estimate: DeathEstimate) -> Iterator[Answer]:
 
 
 def _comparison(estimate: DeathEstimate) -> Iterator[Block]:
-    clock = estimate.scene.evidence.clock
+    clock = estimate.evidence.clock
     rows = [
         [
             _LABELS[name],
@@ -100,7 +140,7 @@ def _comparison(estimate: DeathEstimate) -> Iterator[Block]:
 
 def _curves(estimate: DeathEstimate) -> dict[str, Array]:
     longest = max(max(each.elapsed.value for each in estimate.methods.values()), HOUR)
-    time = np.linspace(-longest, max(estimate.scene.evidence.readings.time[-1], 0.1 * longest), 600)
+    time = np.linspace(-longest, max(estimate.evidence.readings.time[-1], 0.1 * longest), 600)
     degrees = Scale("C", estimate.system)
     return {"time (s)": time} | {
         f"{name} predicted ({degrees.unit})": np.where(
@@ -110,8 +150,8 @@ def _curves(estimate: DeathEstimate) -> dict[str, Array]:
     }
 
 
-def _draw_cooling(estimate: DeathEstimate, figure: matplotlib.figure.Figure) -> None:
-    axes, evidence, values = figure.subplots(), estimate.scene.evidence, estimate.scene.values
+def _draw_cooling(estimate: DeathEstimate, axes: Axes) -> None:
+    evidence, values = estimate.evidence, estimate.scene.values
     time, *curves = _curves(estimate).values()
     degrees = Scale("C", estimate.system)
     rung = 0.03 * (values["initial"] - values["body"] + 10)

@@ -1,0 +1,24 @@
+"""The options of `compare`."""
+
+from daq.case.options import CASE, PROBES, model_option
+from daq.experiment import EXPERIMENT
+from daq.files.options import READING
+from daq.options import UNITS, Command
+
+COMPARE_OPTIONS = (
+    *READING,
+    *PROBES,
+    *CASE,
+    model_option("The model to predict with.", periodic=False),
+    UNITS,
+    EXPERIMENT,
+)
+COMMAND = Command(
+    """Set a prediction from given values against a run.
+
+    No property is fitted. Only --initial, --start and --lag come from the readings, if left out.
+    """,
+    "run.csv --ambient 22C --tau 70min --report soda.html",
+    COMPARE_OPTIONS,
+    ("FILE|EXPERIMENT.toml",),
+)

@@ -1,0 +1,50 @@
+"""What `solve` found, as JSON and for people."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from daq.commands.predict import wording
+from daq.commands.predict.curves import Curves
+from daq.report.digits import quantity
+from daq.report.document import Document
+from daq.report.scales import duration
+from daq.results.estimate import Estimate, biot_length
+from daq.results.plausibility import Plausibility
+from fitting.parameter import Parameter
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Solution(Estimate):
+    """`parameters` are the unknowns and what follows from them. `state` is the body's at the target."""
+
+    state: Mapping[str, Parameter]
+    _plausibility: Plausibility
+    _curves: Curves
+
+    def _json(self) -> Mapping[str, object]:
+        reached = {name: parameter.value for name, parameter in self.state.items()}
+        return {**super()._json(), "state": reached, "plausibility": self._plausibility.as_json}
+
+    def document(self) -> Document:
+        setup, values, system = self._curves.setup, self._curves.values, self._curves.system
+        sections = [
+            *self._undetermined_sections(),
+            *filter(None, [self._plausibility.section]),
+            *self._curves.sections(),
+        ]
+        others = {
+            name: parameter
+            for name, parameter in self.state.items()
+            if name not in ("temperature", "mean", *self.parameters)
+        }
+        who = wording.subject(setup, next(iter(setup.positions)))
+        when = f" after {duration(values['time'])}" if "time" in setup.case.given else ""
+        return Document(
+            f"To bring {who} to {quantity(values['reach'], 'C', system)}{when}",
+            wording.subtitle(setup),
+            wording.answers({**self.parameters, **others}, system, biot_length(setup.model)),
+            self.warnings,
+            [*sections, *wording.input_sections(setup, values, self.assumptions, system)],
+            self._curves.columns,
+            self._curves.draw,
+        )

@@ -1,0 +1,211 @@
+"""pandas' tables as the parts of a run, and back. Columns are understood as those of a file are."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import datetime
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from daq.files.cells import Cells
+from daq.files.channels import ChannelMaker
+from daq.files.entries import Channel, Event
+from daq.files.findings import Findings, listed, quoted
+from daq.files.headings import names_time, parse_heading
+from daq.files.table import Column
+from daq.files.timing.ordering import in_order
+from daq.files.timing.trends import typical_step
+from daq.files.vocabulary import TIME_UNITS, known_unit
+from fitting.arrays import Array, first_date, in_seconds
+from fitting.notices import InputError
+
+_HOUR = 3600.0
+_KEPT = "thermodaq"  # the key in a frame's `attrs` of what its columns cannot hold
+
+
+def load_pandas() -> Any:
+    try:
+        return import_module("pandas")
+    except ImportError:
+        raise ImportError(
+            "This needs pandas, which is optional: install it with `pip install pandas`."
+        ) from None
+
+
+def as_frame(
+    time: Array,
+    channels: Sequence[Channel],
+    events: Sequence[Event],
+    metadata: Mapping[str, str],
+    started: datetime | None,
+    **_: object,
+) -> Any:
+    pandas = load_pandas()
+    names = [each.name if each.unit in ("C", "") else f"{each.name} ({each.unit})" for each in channels]
+    values = np.array([each.values for each in channels]).reshape(len(names), time.size).T
+    frame = pandas.DataFrame(values, pandas.Index(time, name="time (s)"), names)
+    frame.attrs[_KEPT] = dict(
+        channels={
+            name: [each.name, each.unit, each.assumed_unit]
+            for name, each in zip(names, channels, strict=True)
+        },
+        events=[dataclasses.asdict(each) for each in events],
+        metadata=dict(metadata),
+        started=started and started.isoformat(),
+    )
+    return frame
+
+
+def read_frame(data: Any, options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the arguments of the `Run` in a DataFrame or Series. The options are those for reading a file."""
+    if not hasattr(data, "iloc"):
+        raise InputError(
+            f"A {type(data).__name__} is not a run: give a file, a pandas DataFrame or Series, or "
+            f"daq.Run(times, {{'probe': temperatures}})."
+        )
+    frame = data.to_frame("temperature" if data.name is None else data.name) if data.ndim == 1 else data
+    if frame.index.nlevels > 1:
+        raise InputError("The table's index has several levels: keep only the time there, as unstack() does.")
+    findings, kept = Findings(), data.attrs.get(_KEPT, {})
+    labels = [
+        " ".join(map(str, each)).strip() if isinstance(each, tuple) else str(each) for each in frame.columns
+    ]
+    place = _time_column(frame, labels, options)
+    stamps = frame.index if place is None else load_pandas().Index(frame.iloc[:, place])
+    time, rows, started = _time(stamps, options, findings)
+    # With time in the index, columns are numbered as in the file that `to_csv` would write.
+    columns = [
+        Column(index + 1 + (place is None), parse_heading(label), Cells(time.size, {"number": values[rows]}))
+        for index, label in enumerate(labels)
+        if index != place and (values := _numbers(frame.iloc[:, index], label, findings)) is not None
+    ]
+    maker, written = (
+        ChannelMaker(columns, (), options.get("unit", ""), findings),
+        {} if "unit" in options else kept.get("channels", {}),
+    )
+    channels = [
+        Channel(own[0], each.cells["number"], own[1], each.number, own[2])
+        if (own := written.get(each.heading.text))
+        else maker.make(each)
+        for each in columns
+    ]
+    maker.report()
+    on_own_axis = stamps.name == "time (s)"
+    if on_own_axis and kept.get("started"):
+        started = datetime.fromisoformat(kept["started"])
+    return dict(
+        time=time,
+        channels=channels,
+        events=[Event(**each) for each in kept.get("events", ()) if on_own_axis],
+        metadata=kept.get("metadata", {}),
+        started=started,
+        notes=findings.notes,
+        warnings=findings.warnings,
+    )
+
+
+def _time_column(frame: Any, labels: list[str], options: Mapping[str, Any]) -> int | None:
+    """Return the column that holds the time, where one is named or the index only numbers the rows."""
+    if wanted := options.get("time_column"):
+        for index, label in enumerate(labels):
+            if wanted in (label, parse_heading(label).name, str(index + 1)):
+                return index
+        if wanted != frame.index.name:
+            raise InputError(
+                f"There is no column {wanted!r} to take the time from: choose from {listed(labels, 30)}."
+            )
+    elif frame.index.dtype.kind in "iu" and not names_time(parse_heading(str(frame.index.name or ""))):
+        typed = [index for index, kind in enumerate(frame.dtypes) if kind.kind in "mM"]
+        return next(
+            iter(typed + [i for i, label in enumerate(labels) if names_time(parse_heading(label))]), None
+        )
+    return None
+
+
+def _time(stamps: Any, options: Mapping[str, Any], findings: Findings) -> tuple[Array, Any, datetime | None]:
+    """Return seconds that never go back, the row of each, and the date at time 0 if there is one."""
+    if "interval" in options:
+        return np.arange(len(stamps)) * options["interval"].value, slice(None), None
+    stamps = _typed(stamps)
+    if stamps.dtype.kind == "M":
+        return _from_dates(stamps, findings)
+    if stamps.dtype.kind == "m":
+        return (*in_order(in_seconds(stamps), findings), None)
+    named = options.get("time_unit") or parse_heading(str(stamps.name or "")).unit
+    if named and known_unit(named) not in TIME_UNITS:
+        raise InputError(
+            f"{named!r} is not a unit of time: give --time-unit as one of {', '.join(TIME_UNITS)}."
+        )
+    numbers = stamps.to_numpy(float, na_value=np.nan)
+    if not named and (np.abs(numbers) > 1e11).any():
+        raise InputError("The times are too large to be seconds: give --time-unit, or make them dates.")
+    if (
+        not named
+        and stamps.name is None
+        and isinstance(stamps, load_pandas().RangeIndex)
+        and stamps.step == 1
+    ):
+        findings.warn(
+            "time-assumed",
+            "The table's rows are only numbered, and are taken to be 1 s apart: give --interval, or index it by time.",
+        )
+    elif not named:
+        findings.note("The times have no unit, and are taken as seconds: give --time-unit if they are not.")
+    return (*in_order(numbers * TIME_UNITS[known_unit(named or "s")], findings), None)
+
+
+def _typed(stamps: Any) -> Any:
+    """Return an index of numbers, durations or dates. Text must be year first, which has one reading only."""
+    pandas = load_pandas()
+    if isinstance(stamps, pandas.PeriodIndex):
+        return stamps.to_timestamp()
+    if stamps.dtype.kind in "iufmM":
+        return stamps
+    as_dates = partial(pandas.to_datetime, format="ISO8601")
+    # Only `utc` lets dates have different offsets, as they do across a change to summer time.
+    for convert in (pandas.to_numeric, as_dates, partial(as_dates, utc=True), pandas.to_timedelta):
+        with suppress(ValueError, TypeError):
+            if (
+                typed := pandas.Index(convert(stamps))
+            ).dtype.kind in "iufmM" and typed.isna().sum() == stamps.isna().sum():
+                return typed
+    raise InputError(
+        f"The table's times, such as {stamps[0]!r}, are not numbers, durations or dates: convert them "
+        "with pandas.to_datetime, or give --time-column or --interval."
+    )
+
+
+def _from_dates(stamps: Any, findings: Findings) -> tuple[Array, Any, datetime | None]:
+    seconds = in_seconds(stamps)
+    if stamps.tz is None:
+        # Summer time begins and ends on a weekend night, and dates with no zone then leap by an hour.
+        step, at_night = typical_step(seconds), np.asarray((stamps.hour < 4) & (stamps.dayofweek > 4))[1:]
+        leaps = np.diff(seconds) - step
+        changed = at_night & (np.abs(np.abs(leaps) - _HOUR) < min(step, _HOUR / 4))
+        if changed.any():
+            index = int(changed.argmax())
+            done = "It was counted on" if leaps[index] < 0 else "That was kept as a gap"
+            findings.warn(
+                "clock-change",
+                f"The clock leaps by an hour at {stamps[index + 1]}, as for summer time. {done}: to be "
+                "sure, give the index its zone with tz_localize.",
+            )
+            seconds = seconds + _HOUR * np.cumsum(np.append(False, changed & (leaps < 0)))
+    order = np.argsort(seconds, kind="stable")
+    time, rows = in_order(seconds[order], findings)
+    return time - time[:1], order[rows], first_date(stamps[order[rows][:1]])
+
+
+def _numbers(column: Any, label: str, findings: Findings) -> Array | None:
+    if column.dtype.kind not in "mM":
+        numbers = load_pandas().to_numeric(
+            column.astype(object) if column.dtype.kind == "O" else column, errors="coerce"
+        )
+        if numbers.notna().any() or column.isna().all():
+            # To the reader, infinity marks a cell that held something other than a reading.
+            return np.where(numbers.isna() & column.notna(), np.inf, numbers.to_numpy(float, na_value=np.nan))
+    findings.note(f"Left out {quoted(label)}, which holds no readings.")
+    return None

@@ -1,0 +1,153 @@
+"""Readings against a prediction: one from given values, or a fit's of the readings that it was not shown."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from fitting.arrays import Array, Values
+from fitting.engine.intervals import Band
+from fitting.engine.optimum import Optimum, evaluated
+from fitting.engine.propagation import sensitivities
+from fitting.methods.transient.fit import Fit, fit_model
+from fitting.methods.transient.selection import began_early
+from fitting.methods.transient.setup import Setup
+from fitting.models.case import Case
+from fitting.models.model import Model
+from fitting.models.registry import candidates
+from fitting.notices import InputError, Notice
+from fitting.quantity import Quantity
+from fitting.signals import readings
+from fitting.signals.series import Series
+
+TIMING = ("initial", "start", "lag")
+_TRIVIAL_MISS = 0.02  # of the change in temperature
+_MOST_OUTSIDE = 0.25  # of the predicted readings; nominally 5 %, but they err together
+_CLEARLY_BETTER = 0.8  # the ratio of RMS residuals
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """How measurement minus prediction is spread, in kelvin."""
+
+    count: int
+    rms: float
+    bias: float
+    max_error: float
+
+    @classmethod
+    def of(cls, residuals: Array) -> "Agreement":
+        return cls(
+            residuals.size, readings.rms(residuals), float(residuals.mean()), float(np.abs(residuals).max())
+        )
+
+
+@dataclass(frozen=True)
+class Holdout:
+    """How the readings after the fitted part bear out the prediction."""
+
+    agreement: Agreement
+    inside_band: float | None
+    holds: bool
+    warnings: tuple[Notice, ...]
+
+
+def hold_out(fit: Fit, series: Sequence[Series], until: float, end: float) -> Holdout:
+    residuals, inside = [], []
+    for index, whole in enumerate(series):
+        if (later := whole.where((whole.time > until) & (whole.time <= end))).time.size:
+            residuals.append(later.values - fit.optimum.curve(index, later.time))
+            if (band := fit.optimum.band(index, later.time, of_reading=True)) is not None:
+                inside.append(np.abs(residuals[-1]) <= band)
+    if not residuals:
+        raise InputError(
+            f"No reading comes after {until:g} s, so there is none to predict: give an earlier `fit_until=`."
+        )
+    agreement = Agreement.of(np.concatenate(residuals))
+    share = float(np.concatenate(inside).mean()) if inside else None
+    change = max(float(np.ptp(each.values)) for each in series)
+    holds = agreement.rms < _TRIVIAL_MISS * change or (share is not None and share >= 1 - _MOST_OUTSIDE)
+    message = (
+        f"The fit up to {until:.4g} s misses the later readings by up to {agreement.max_error:.2g} K. Either the "
+        f"{fit.setup.model.name} model does not hold throughout, or the early readings are too few: fit "
+        "the whole run to see."
+    )
+    return Holdout(agreement, share, holds, () if holds else (Notice("prediction-misses", message),))
+
+
+@dataclass(frozen=True, eq=False)
+class Expected:
+    """What the probes should read, in a setup where everything is given."""
+
+    setup: Setup
+
+    @cached_property
+    def values(self) -> Values:
+        return self.setup.derive(self.setup.values)
+
+    @cached_property
+    def agreement(self) -> Agreement:
+        misses = [each.values - self.curve(index, each.time) for index, each in enumerate(self.setup.series)]
+        return Agreement.of(np.concatenate(misses))
+
+    def curve(self, index: int, time: Array, inputs: Values | None = None) -> Array:
+        values = self.setup.derive(inputs) if inputs else self.values
+        return evaluated(partial(self.setup.predict, values, index), time, values["start"])
+
+    def band(self, index: int, time: Array) -> Array | None:
+        """Return the 95 % half-width that the inputs' stated uncertainties give the prediction."""
+        errors = sensitivities(partial(self.curve, index, time), self.setup.given)
+        return Band.around(self.curve(index, time), *errors).reach if errors else None
+
+    def warnings(self) -> Iterator[Notice]:
+        setup, agreement = self.setup, self.agreement
+        yield from setup.model.check(self.values, setup.span[1] - self.values["start"])
+        change = max(float(np.ptp(np.append(each.values, self.values["initial"]))) for each in setup.series)
+        noise = max(readings.scatter(each.values) for each in setup.series) if setup.dense else 0.0
+        if agreement.rms > max(_TRIVIAL_MISS * change, 2 * noise):
+            yield Notice(
+                "prediction-misses",
+                f"The prediction misses by {agreement.rms:.2g} K RMS, and by up to {agreement.max_error:.2g} K. "
+                "`thermodaq fit`, with the least certain value left out, shows what would match.",
+            )
+
+
+def rough_temperatures(setup: Setup) -> dict[str, float]:
+    """Return stand-ins for the initial temperature, and for an ambient that was logged."""
+    logged = {"ambient": float(setup.ambient.values.mean())} if setup.ambient else {}
+    return {"initial": float(setup.series[0].values[0]), **logged}
+
+
+def mixing_model(case: Case, setup: Setup, timing: Values) -> Model | None:
+    """Return the model of a liquid that mixes, if the readings show none of conduction's delay."""
+    if setup.model.uniform or "start" not in timing or not began_early(setup, timing):
+        return None
+    return next((each for each in candidates(case) if each.mixes), None)
+
+
+def find_timing(setup: Setup) -> dict[str, float]:
+    """Return what is not given of the timing, from a fit with h set free, so that it cannot hide a wrong h."""
+    wanted = [name for name in TIMING if name not in setup.given]
+    if not wanted:
+        return {}
+    freed = {"h", "tau"} if {"tau", "biot", "h_over_k"} & set(setup.model.needs) else {"alpha", "k"}
+    model = setup.model.exact
+    if model.positions:
+        freed = set(model.headlines[:1])
+
+    def fitted(free: set[str]) -> Optimum:
+        given = {name: Quantity(each.value) for name, each in setup.given.items() if name not in free}
+        return fit_model(replace(setup, model=model, given=given)).first_optimum
+
+    try:
+        best = fitted(freed)
+        if model.modal and "k" not in {*freed, *model.needs}:
+            # A wrong k would bend the timing too. A right one is kept, since a free k can pass for a lag.
+            looser = fitted(freed | {"alpha", "k"})
+            best = looser if looser.rms < _CLEARLY_BETTER * best.rms else best
+        values = best.values
+    except InputError:
+        # Readings that move away from the ambient cannot be fitted, but can still be compared.
+        values = {"initial": float(setup.series[0].values[0]), "start": float(setup.span[0]), "lag": 0.0}
+    return {name: values[name] for name in wanted}

@@ -1,0 +1,51 @@
+"""What is still missing before a model can be worked out, and how to supply it."""
+
+from collections.abc import Iterable
+
+from fitting.arrays import Values
+from fitting.glossary import term
+from fitting.models.model import Model
+from fitting.notices import InputError
+
+_CAPACITY = (
+    "`mass=`, `specific_heat=` and `area=`, or a shape with `material=` or `density=` and `specific_heat=`"
+)
+_REMEDIES = {
+    "alpha": "`alpha=`, or `k=` with `density=` and `specific_heat=`, or `material=`",
+    "k": "`k=` or `material=`",
+    "h": "`h=`, or `fluid=` to estimate it, or `surface_temperature=` for a surface that is held",
+    "tau": "`tau=`, or `h=` with " + _CAPACITY,
+    "capacity_per_area": _CAPACITY,
+    "heat_capacity": "`density=` and `specific_heat=`, or `material=`",
+    "thermal_mass": "`mass=` and `specific_heat=`, or the `area=` that exchanges heat",
+    "effusivity": "`effusivity=` or `material=`",
+    "contact_effusivity": "`contact_effusivity=` or `contact_material=`",
+}
+
+
+def require(model: Model, values: Values, needs: Iterable[str]) -> None:
+    """Raise InputError, naming what to add, unless these are among the values."""
+    missing = []
+    for name in needs:
+        base, _, stage = name.partition(":")
+        if name in values:
+            continue
+        if base in ("biot", "h_over_k"):
+            missing += [each for each in (f"h:{stage}" if stage else "h", "k") if each not in values]
+        elif base == "tau" and stage:
+            missing.append("capacity_per_area" if f"h:{stage}" in values else f"h:{stage}")
+        elif name == "tau" and "capacity_per_area" in values:
+            missing.append("h")
+        else:
+            missing.append(name)
+    if missing:
+        raise InputError(" ".join(_remedy(model, name) for name in dict.fromkeys(missing)))
+
+
+def _remedy(model: Model, name: str) -> str:
+    if ":" in name:
+        return f"The {term(name).label} is a ?: give its value, or find it with `thermodaq solve stage`."
+    # A model with no density may have a τ or an h, but none of the ways to work it out.
+    remedy = (_REMEDIES.get(name) if "density" in model.parameters else None) or f"`{name}=`"
+    label = f"The {name} temperature" if name in ("initial", "ambient") else term(name).label
+    return f"{label if len(label) < 3 else label[0].upper() + label[1:]} is not known: give {remedy}."
