@@ -71,7 +71,7 @@ def parse_options(given: Mapping[str, object], options: Iterable[Option]) -> dic
     """Check and convert the options that were given. Quantities become `Quantity`; repeats, a tuple."""
     options = tuple(options)
     return {
-        option.name: tuple(_parse(option, item) for item in _listed(value))
+        option.name: tuple(_parse(option, item) for item in as_list(value))
         if option.repeatable
         else _parse(option, value)
         for option, value in match_options(given, options).items()
@@ -99,7 +99,7 @@ def as_flags(given: Mapping[str, object], options: Iterable[Option]) -> list[str
         if option.kind == "switch":
             words += [option.flag] if value else []
             continue
-        for item in _listed(value) if option.repeatable else [value]:
+        for item in as_list(value) if option.repeatable else [value]:
             words += [option.flag, _as_text(item)]
     return words
 
@@ -108,7 +108,7 @@ def _key(spelling: str) -> str:
     return spelling.replace("-", "_").strip("_")
 
 
-def _listed(value: object) -> list[object]:
+def as_list(value: object) -> list[object]:
     several = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) == 1
     return list(value) if several and isinstance(value, Iterable) else [value]
 

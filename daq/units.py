@@ -2,7 +2,7 @@
 
 import math
 import re
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import cache
 from numbers import Real
 from typing import Any
@@ -82,6 +82,8 @@ def parse_quantity(given: object, kind: str, label: str) -> Quantity:
         from fitting.arrays import in_seconds
 
         quantity = Quantity(float(in_seconds([given])[0]))
+    elif is_date(given):
+        raise InputError(f"{label} cannot be a date here: give a number, or a duration from the run's start.")
     elif isinstance(given, Real) and not isinstance(given, bool):
         quantity = Quantity(float(given))
     else:
@@ -93,6 +95,10 @@ def parse_quantity(given: object, kind: str, label: str) -> Quantity:
     if kind == "temperature" and quantity.value < ABSOLUTE_ZERO:
         raise InputError(f"{label} {given} is below absolute zero: check its sign and unit.")
     return quantity
+
+
+def is_date(given: object) -> bool:
+    return isinstance(given, datetime) or type(given).__name__ == "datetime64"
 
 
 def is_duration(given: object) -> bool:

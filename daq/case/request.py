@@ -11,11 +11,14 @@ from daq.experiment import EXPERIMENT, is_experiment, load_experiment
 from daq.files.options import READING
 from daq.files.reader import read
 from daq.files.run import Run, Source
-from daq.options import Option, as_flags, match_options, only, parse_options
+from daq.files.window import moment_of
+from daq.options import Option, as_flags, as_list, match_options, only, parse_options
+from daq.units import is_date
 from fitting.models.registry import find_model
 from fitting.notices import InputError
 
 _WALLS = ("plate", "slab", "plane-wall", "plane wall")
+_MOMENTS = ("start", "starts", "fit_until")
 _INFINITE = ("inf", "infinite", "infinity", "∞")
 
 
@@ -70,10 +73,22 @@ def read_request(
         stored.pop(unknown, None)
         source, named = source if experiment else data, only(stored, declared) | named
     typed, declared = _respelled(named, declared), with_model(declared, named.get("model"))
+    if source is not None and any(map(_has_dates, typed.items())):
+        run = read(source, **only(typed, READING))
+        typed |= {name: _in_run(run, name, value) for name, value in filter(_has_dates, typed.items())}
     options = parse_options(typed, declared)
     if "model" in options:
         options["model"] = find_model(options["model"])
     return Request(source, typed, options, as_flags(typed, declared), bool(experiment))
+
+
+def _has_dates(option: tuple[str, Any]) -> bool:
+    return option[0] in _MOMENTS and any(map(is_date, as_list(option[1])))
+
+
+def _in_run(run: Run, name: str, dates: object) -> object:
+    seconds = [moment_of(run, {name: each}, name) for each in as_list(dates)]
+    return seconds if name == "starts" else seconds[0]
 
 
 def _respelled(typed: Mapping[str, Any], declared: Iterable[Option]) -> dict[str, Any]:

@@ -182,7 +182,7 @@ def _from_dates(stamps: Any, findings: Findings) -> tuple[Array, Any, datetime |
     seconds = in_seconds(stamps)
     if stamps.tz is None:
         # Summer time begins and ends on a weekend night, and dates with no zone then leap by an hour.
-        step, at_night = typical_step(seconds), np.asarray((stamps.hour < 4) & (stamps.dayofweek > 4))[1:]
+        step, at_night = typical_step(seconds), np.asarray((stamps.hour < 4) & (stamps.day_of_week > 4))[1:]
         leaps = np.diff(seconds) - step
         changed = at_night & (np.abs(np.abs(leaps) - _HOUR) < min(step, _HOUR / 4))
         if changed.any():

@@ -22,8 +22,8 @@ def within(run: Run, options: Mapping[str, Any]) -> Run:
     """Return the readings and events between the options `from` and `to`, on the same time axis."""
     if ("from" not in options and "to" not in options) or not run.time.size:
         return run
-    start = _moment(run, options, "from") if "from" in options else -math.inf
-    end = _moment(run, options, "to") if "to" in options else math.inf
+    start = moment_of(run, options, "from") if "from" in options else -math.inf
+    end = moment_of(run, options, "to") if "to" in options else math.inf
     # The margin keeps a row whose time differs from the limit only by rounding.
     rows = slice(np.searchsorted(run.time, start - 1e-9), np.searchsorted(run.time, end + 1e-9, "right"))
     if not run.time[rows].size:
@@ -46,8 +46,9 @@ def on_axis(run: Run, moment: float) -> float:
     return moment
 
 
-def _moment(run: Run, options: Mapping[str, Any], name: str) -> float:
-    text = " ".join(options[name].split())
+def moment_of(run: Run, options: Mapping[str, Any], name: str) -> float:
+    """Return an option that is a time, a time of day or a date, on the run's time axis."""
+    text = " ".join(str(options[name]).split())
     if kind_of(text) is not Kind.STAMP:
         return on_axis(run, parse_quantity(text, "time", f"--{name}").value)
     stamp = parse_cells([text])
@@ -61,9 +62,9 @@ def _moment(run: Run, options: Mapping[str, Any], name: str) -> float:
     # A time of day means its first occurrence in the run, or else the nearer one outside it.
     moment = midnight + float(stamp["pair"][0] * 60 if "pair" in stamp else stamp["clock"][0])
     moment = _elapsed(run.started, moment + DAY * math.ceil((run.time[0] - moment) / DAY))
-    if name == "to" and "from" in options and moment < _moment(run, options, "from") <= run.time[-1]:
+    if name == "to" and "from" in options and moment < moment_of(run, options, "from") <= run.time[-1]:
         return (
-            moment + DAY * math.ceil((_moment(run, options, "from") - moment) / DAY)
+            moment + DAY * math.ceil((moment_of(run, options, "from") - moment) / DAY)
             if run.duration > DAY
             else moment
         )

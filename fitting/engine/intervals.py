@@ -11,6 +11,7 @@ from fitting.arrays import Array
 from fitting.engine.correlation import correlated, new_causes
 from fitting.glossary import term
 from fitting.parameter import Parameter
+from fitting.quantity import Quantity
 
 COVERAGE = 0.95
 Z95 = float(special.ndtri((1 + COVERAGE) / 2))
@@ -50,6 +51,12 @@ def without_interval(value: float, unit: str) -> Parameter:
 def from_stderr(value: float, stderr: float, unit: str, freedom: float = math.inf) -> Parameter:
     reach = student(freedom) * stderr
     return Parameter(value, stderr, (value - reach, value + reach), unit)
+
+
+def stated(given: Quantity, unit: str) -> Parameter:
+    if not given.uncertainty:
+        return without_interval(given.value, unit)
+    return from_stderr(given.value, given.uncertainty, unit)._with_sources(given._sources)
 
 
 def from_ends(value: float, low: float, high: float, unit: str) -> Parameter:

@@ -14,8 +14,11 @@ from daq.report.document import Answer, Document, Section
 from daq.report.provenance import run_title
 from daq.results.result import Result
 from fitting.arrays import Array, Values
+from fitting.engine.intervals import stated
+from fitting.glossary import term
 from fitting.methods.transient.comparison import TIMING, Agreement, Expected
 from fitting.notices import Notice
+from fitting.parameter import Parameter
 
 if TYPE_CHECKING:
     import pandas
@@ -58,11 +61,15 @@ class Comparison(Result, Overlay):
     def band(self, index: int, time: Array) -> Array | None:
         return self.prediction.band(index, time)
 
+    @property
+    def _parameters(self) -> Mapping[str, Parameter]:
+        """Nothing is estimated, so these are the values that the prediction was made from."""
+        return {name: stated(each, term(name).unit) for name, each in self.prediction.setup.given.items()}
+
     def _main_table(self) -> "pandas.DataFrame":
         return self.to_pandas("curves")
 
     def _json(self) -> Mapping[str, object]:
-
         return {
             "model": self.model,
             **vars(self.agreement),
