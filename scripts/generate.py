@@ -76,6 +76,10 @@ def _described(model: Model) -> str:
     sentences = [model.holds, f"It gives the {_listed(model.gives)} at {where}."]
     sentences += [f"It takes these [shared parameters](#shared-parameters): {shared}."] * bool(shared)
     sentences += [f"`{flag_of(alias)}` means `{flag_of(name)}`." for alias, name in model.aliases.items()]
+    sentences += [
+        f"A prediction takes `{flag_of(name)}` as {each:g} unless given."
+        for name, each in model.defaults.items()
+    ]
     text = textwrap.fill(" ".join(sentences), 118, break_on_hyphens=False)
     return "\n\n".join(
         [f"## {model.name}", f"```text\n{model.equation}\n```", text, *[_table(own)] * bool(own)]

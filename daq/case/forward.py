@@ -12,6 +12,7 @@ from fitting.methods.predict import Forward
 from fitting.models.bodies import MEAN
 from fitting.models.registry import model_for
 from fitting.notices import InputError
+from fitting.quantity import Quantity
 
 
 def set_up(options: Mapping[str, Any], places: Sequence[str] = ()) -> Forward:
@@ -19,7 +20,9 @@ def set_up(options: Mapping[str, Any], places: Sequence[str] = ()) -> Forward:
     case = describe(options).with_material()
     given = {**case.given, **only(options, SWING)}
     model = model_for(replace(case, given=given), options.get("model"))
-    positions = {}
+    known = model.complete(case.values)
+    defaults = {name: Quantity(value) for name, value in model.defaults.items() if name not in known}
+    given, positions = given | defaults, {}
     for index, place in enumerate(dict.fromkeys(places or model.positions[:1] or [innermost(case.body)])):
         positions[place], lengths = parse_position(place, case, place if index else "", model)
         given |= lengths
@@ -32,4 +35,5 @@ def set_up(options: Mapping[str, Any], places: Sequence[str] = ()) -> Forward:
         positions,
         options["freezing_point"].value if "freezing_point" in options else freezing_point,
         bool(case.exposure) and case.boundary == "convection" and not {"h", "tau"} & given.keys(),
+        defaults,
     )

@@ -31,8 +31,8 @@ def model_section(equation: str, holds: str = "") -> list[Section]:
 
 def biot_length(model: Model) -> str:
     """Return the length on which the model takes its Biot and Fourier numbers."""
-    if model.uniform or not model.body.axes:
-        return "V/A"
+    if not model.body.axes or model.uniform:
+        return "" if model.positions else "V/A"
     axis = model.body.axes[0]
     if axis.shape != "wall":
         return "the radius"

@@ -1,7 +1,7 @@
 """A model worked forwards: all that it says of a body, with the uncertainty that its inputs give."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -27,6 +27,8 @@ class Forward:
     freezing_point: float | None = None
     # Whether h is the one to expect in the case's fluid.
     expects_h: bool = False
+    # The model's defaults that are among the given values.
+    defaults: Mapping[str, Quantity] = field(default_factory=dict)
 
     @property
     def position(self) -> Position:

@@ -43,9 +43,10 @@ class Model(ABC):
     # The parameters that are never estimated, and those whose effect is left out unless they are given.
     requires: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
-    likely_faults = (
-        "a value that was given wrongly, or an effect that the model leaves out"  # behind a misfit
-    )
+    # What a prediction takes where it is not given. A fit estimates these.
+    defaults: Values = MappingProxyType({})
+    # What to look for behind a misfit.
+    likely_faults = "a value that was given wrongly, or an effect that the model leaves out"
     precision = 1e-12  # the relative error of `temperature`: a numerical solver's tolerance
 
     linear = False  # T = initial + (ambient - initial) f(t), with f free of both

@@ -9,6 +9,7 @@ from daq.case.request import read_request
 from daq.commands.compare.options import COMPARE_OPTIONS
 from daq.commands.compare.result import Comparison
 from daq.commands.fit.options import FIT_OPTIONS
+from daq.commands.predict.assumptions import defaults
 from daq.files.run import Source
 from daq.keywords import takes
 from daq.report.digits import quantity
@@ -34,14 +35,15 @@ def _compare(inputs: Inputs) -> Comparison:
     if wanted and wanted.periodic:
         raise InputError("A settled swing has no start to line up with the run: use `thermodaq fit` for it.")
     forward = set_up(inputs.options, [each.place for each in inputs.probes])
-    setup = inputs.setup(forward.model, case.given)
+    setup = inputs.setup(forward.model, {**case.given, **forward.defaults})
     rough = rough_temperatures(setup)
     forward.require(rough | setup.values)
     timing = find_timing(setup)
     if not wanted and (mixing := mixing_model(case, setup, timing)):
         options = {**inputs.options, "model": mixing}
         return _compare(replace(inputs, options=options, case=describe(options)))
-    given, notes = {name: Quantity(value) for name, value in timing.items()} | dict(setup.given), []
+    given = {name: Quantity(value) for name, value in timing.items()} | dict(setup.given)
+    notes = defaults(forward, inputs.system)
     if forward.expects_h:
         given["h"] = Quantity(forward.complete(rough | values_of(given))["h"])
         notes.append(

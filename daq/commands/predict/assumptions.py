@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from daq.options import flag_of
 from daq.report.digits import quantity
 from fitting.arrays import Values
 from fitting.glossary import term
@@ -27,7 +28,7 @@ def warnings(setup: Forward, values: Values, times: Sequence[float], system: str
 
 
 def assumptions(setup: Forward, values: Values, system: str) -> tuple[str, ...]:
-    case, found = setup.case, []
+    case, found = setup.case, defaults(setup, system)
 
     def shown(name: str) -> str:
         return f"{term(name).label} {quantity(values[name], term(name).unit, system, 3)}"
@@ -45,6 +46,14 @@ def assumptions(setup: Forward, values: Values, system: str) -> tuple[str, ...]:
     if setup.model.periodic:
         found.append(setup.model.holds)
     return tuple(found)
+
+
+def defaults(setup: Forward, system: str) -> list[str]:
+    return [
+        f"The {term(name).label} is taken as {quantity(each.value, term(name).unit, system)}: "
+        f"give {flag_of(name)} if it is not."
+        for name, each in setup.defaults.items()
+    ]
 
 
 def _freezing(setup: Forward, values: Values, time: float, system: str) -> Iterator[Notice]:

@@ -14,7 +14,7 @@ from fitting.models.registry import candidates, model_for, models
 from fitting.models.requirements import require
 from fitting.notices import InputError, Notice
 from fitting.quantity import Quantity
-from fitting.signals.outline import longest_leg
+from fitting.signals.outline import longest_leg, moves
 from fitting.signals.series import Series
 
 
@@ -67,6 +67,11 @@ def one_leg(series: Sequence[Series], start: float | None) -> tuple[tuple[float,
 def require_signal(fit: Fit) -> None:
     optimum = fit.optimum
     if fit.setup.dense and not fit.setup.ambient and optimum.swing < 1.5 * optimum.rms:
+        if fit.setup.model.positions and moves(fit.setup.series[0].values):
+            raise InputError(
+                f"The {fit.setup.model.name} model cannot follow {fit.setup.series[0].name} at all: check the "
+                "signs and units of the given values, and the column."
+            )
         raise InputError(
             f"{fit.setup.series[0].name} wanders without rising or falling to a new temperature, so there is "
             "nothing to fit: choose another column with `probe=`, or one step with `from=` and `to=`."

@@ -113,10 +113,8 @@ def _last_value(optimum: Optimum) -> float:
 
 def _window(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
     """Refit the two halves of the change on their own, with the timing held."""
-    name = next(
-        (name for name in ("h", "tau", "alpha", *setup.model.headlines) if name in optimum.problem.outputs),
-        None,
-    )
+    names = setup.model.headlines if setup.model.positions else ("h", "tau", "alpha")
+    name = next((name for name in names if name in optimum.problem.outputs), None)
     if name is None or not setup.dense or not optimum.is_logarithmic(name):
         return
     start, end = optimum.values["start"], setup.span[1]
