@@ -1,6 +1,6 @@
 # Made by scripts/generate.py. Change the declarations, and run that again.
 # fmt: off
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from os import PathLike
 
@@ -19,21 +19,21 @@ from daq.files.run import Source
 from daq.recording.simulator.server import simulate as simulate
 from daq.results.estimate import Estimate as Estimate
 
-def batch(sources: Iterable[Source], /, *, executor: Executor | None = ..., progress: Callable[[],
-    object] | None = ..., time_column: object = ..., time_unit: object = ..., interval: object = ...,
-    unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ..., sheet: object = ...,
-    probes: object = ..., probe: object = ..., ambient_column: object = ..., start: object = ..., lag: object = ...,
-    shape: object = ..., size: object = ..., insulated: object = ..., material: object = ...,
-    diameter: object = ..., thickness: object = ..., length: object = ..., mass: object = ..., area: object = ...,
-    density: object = ..., specific_heat: object = ..., k: object = ..., alpha: object = ...,
-    effusivity: object = ..., h: object = ..., h_ends: object = ..., h_y: object = ..., h_z: object = ...,
-    tau: object = ..., initial: object = ..., ambient: object = ..., power: object = ..., emissivity: object = ...,
-    h_exponent: object = ..., back_ambient: object = ..., back_h: object = ..., back_area: object = ...,
-    surface_temperature: object = ..., flux: object = ..., pulse: object = ..., contact_effusivity: object = ...,
-    fluid: object = ..., speed: object = ..., stages: object = ..., stage: object = ..., boundary: object = ...,
-    contact_material: object = ..., model: object = ..., measures: object = ..., measure: object = ...,
-    period: object = ..., fit_until: object = ..., h_every: object = ..., units: object = ...,
-    experiment: object = ..., **model_parameters: object) -> Batch: ...
+def batch(sources: Iterable[Source] | Mapping[str, Source], /, *, executor: Executor | None = ...,
+    progress: Callable[[], object] | None = ..., time_column: object = ..., time_unit: object = ...,
+    interval: object = ..., unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ...,
+    sheet: object = ..., probes: object = ..., probe: object = ..., ambient_column: object = ...,
+    start: object = ..., lag: object = ..., shape: object = ..., size: object = ..., insulated: object = ...,
+    material: object = ..., diameter: object = ..., thickness: object = ..., length: object = ...,
+    mass: object = ..., area: object = ..., density: object = ..., specific_heat: object = ..., k: object = ...,
+    alpha: object = ..., effusivity: object = ..., h: object = ..., h_ends: object = ..., h_y: object = ...,
+    h_z: object = ..., tau: object = ..., initial: object = ..., ambient: object = ..., power: object = ...,
+    emissivity: object = ..., h_exponent: object = ..., back_ambient: object = ..., back_h: object = ...,
+    back_area: object = ..., surface_temperature: object = ..., flux: object = ..., pulse: object = ...,
+    contact_effusivity: object = ..., fluid: object = ..., speed: object = ..., stages: object = ...,
+    stage: object = ..., boundary: object = ..., contact_material: object = ..., model: object = ...,
+    measures: object = ..., measure: object = ..., period: object = ..., fit_until: object = ...,
+    h_every: object = ..., units: object = ..., experiment: object = ..., **model_parameters: object) -> Batch: ...
 def compare(source: Source, /, *, time_column: object = ..., time_unit: object = ..., interval: object = ...,
     unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ..., sheet: object = ...,
     probes: object = ..., probe: object = ..., ambient_column: object = ..., start: object = ..., lag: object = ...,

@@ -64,9 +64,9 @@ def takes(*groups: Iterable[Option]) -> Callable[[Function], Function]:
 
 def _entry(option: Option) -> str:
     unit = units_of(option.kind)[0] if option.is_quantity else ""
-    details = [f"One of {', '.join(option.choices)}."] * bool(option.choices) + [
-        f"A bare number is in {unit_label(unit)}."
-    ] * bool(unit)
+    choices = ", ".join(option.choices)
+    details = [f"One of {choices}."] * (choices not in option.help)
+    details += [f"A bare number is in {unit_label(unit)}."] * bool(unit)
     text = re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), " ".join([option.help, *details]))
     return (
         " or ".join(keywords(option))

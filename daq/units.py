@@ -82,6 +82,8 @@ def parse_quantity(given: object, kind: str, label: str) -> Quantity:
         from fitting.arrays import in_seconds
 
         quantity = Quantity(float(in_seconds([given])[0]))
+    elif getattr(given, "ndim", 0):
+        raise InputError(f"{label} takes one value, and this is an array: give a number.")
     elif is_date(given):
         raise InputError(f"{label} cannot be a date here: give a number, or a duration from the run's start.")
     elif isinstance(given, Real) and not isinstance(given, bool):

@@ -25,6 +25,10 @@ class Term:
     limits: Limits = POSITIVE
     span: Limits | None = None
 
+    def __post_init__(self) -> None:
+        # A unit may be written as reports print it.
+        vars(self)["unit"] = self.unit.translate({ord("°"): None, ord("²"): "2", ord("³"): "3"})
+
     @property
     def signed(self) -> bool:
         return self.limits[0] < 0
@@ -39,7 +43,7 @@ class Term:
 GLOSSARY = {
     "diameter": Term("diameter", "m", "Diameter of a cylinder or sphere.", span=_LENGTHS),
     "thickness": Term("thickness", "m", "Full thickness of a wall.", span=_LENGTHS),
-    "length": Term("length", "m", "Length of a cylinder, which makes it finite.", span=_LENGTHS),
+    "length": Term("length", "m", "Length of the body. It makes a cylinder finite.", span=_LENGTHS),
     "mass": Term("mass", "kg", "The body's mass.", span=(1e-15, 1e12)),
     "area": Term("surface area", "m2", "The surface that exchanges heat."),
     "density": Term("density", "kg/m3", "Density."),
@@ -116,17 +120,19 @@ GLOSSARY = {
     "temperature": Term("temperature", "C", limits=ANY),
     "time": Term("time", "s", span=_TIMES),
 }
-_OF_MODELS: dict[str, tuple[str, Term]] = {}
+_OF_MODELS: dict[str, tuple[bool, Term]] = {}
 
 
 def term(name: str) -> Term:
     """Return the entry for a name; one that is not listed is a plain number of either sign."""
     base, _, owner = name.partition(":")
-    entry = GLOSSARY.get(base) or _OF_MODELS.get(base, ("", Term(base.replace("_", " "), "", limits=ANY)))[1]
+    entry = (
+        GLOSSARY.get(base) or _OF_MODELS.get(base, (False, Term(base.replace("_", " "), "", limits=ANY)))[1]
+    )
     return replace(entry, label=f"{entry.label} of {owner}") if owner else entry
 
 
-def terms(names: str, /, **own: Term) -> dict[str, Term]:
+def terms(names: str = "", /, **own: Term) -> dict[str, Term]:
     """Return a model's parameters: the shared ones that are named, and then its own.
 
     >>> list(terms("tau initial ambient", creep=Term("creep", "K/s", "How fast the bath warms.")))
@@ -137,10 +143,7 @@ def terms(names: str, /, **own: Term) -> dict[str, Term]:
     return {name: GLOSSARY[name] for name in names.split()} | own
 
 
-def define(name: str, entry: Term, owner: str) -> None:
-    """Add a model's own value. One name has one unit everywhere, since it is one option and one key."""
-    first, known = ("", GLOSSARY[name]) if name in GLOSSARY else _OF_MODELS.get(name, (owner, entry))
-    if first == owner:
-        _OF_MODELS[name] = owner, entry
-    elif known.unit != entry.unit:
-        raise InputError(f"{name!r} is in {known.unit or 'no unit'} already: give {owner}'s another name.")
+def define(name: str, entry: Term, built_in: bool = False) -> None:
+    """Add a model's own value. It replaces that of another outside model, but never one of thermodaq's."""
+    if built_in or not _OF_MODELS.get(name, (False,))[0]:
+        _OF_MODELS[name] = built_in, entry

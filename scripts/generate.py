@@ -27,11 +27,12 @@ _INTRODUCTION = """\
 [`fit`](methods.md#choosing-the-model) and [`predict`](predict.md#models) choose for themselves. You can also
 [write a model of your own](architecture.md#adding-a-model).
 
-Each parameter is a flag, a key in an experiment file and a Python keyword. A bare number is in the unit shown.
+Each parameter is a flag, a key in an experiment file and a Python keyword. A bare number is in the unit shown. Not
+every parameter goes with every body or command, and an error says which to leave out.
 """
 _STUB_IMPORTS = """\
 # fmt: off
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from os import PathLike
 
@@ -75,6 +76,7 @@ def _described(model: Model) -> str:
     where = f"the {' or the '.join(model.positions)}" if model.positions else "any position in the body"
     sentences = [model.holds, f"It gives the {_listed(model.gives)} at {where}."]
     sentences += [f"It takes these [shared parameters](#shared-parameters): {shared}."] * bool(shared)
+    sentences += ["The body's are those of its own model."] * model.periodic
     sentences += [f"`{flag_of(alias)}` means `{flag_of(name)}`." for alias, name in model.aliases.items()]
     sentences += [
         f"A prediction takes `{flag_of(name)}` as {each:g} unless given."
@@ -121,8 +123,8 @@ def _declared(function: Callable[..., Any]) -> str:
     text = str(signature.replace(parameters=kept)).replace(
         ") ->", ", **model_parameters: object) ->" if takes_model else ") ->"
     )
-    text = re.sub(r"'str \| PathLike\[str\] \| Run \| pandas.DataFrame \| pandas.Series'", "Source", text)
     text = re.sub(r"[\w.]+\.(?=[A-Z])|'", "", text).replace("= None", "= ...")
+    text = text.replace("str | PathLike[str] | Run | PandasTable", "Source")
     words = (f"def {function.__name__}{text}: ...").replace(" ", "\0").replace(",\0", ", ")
     return textwrap.fill(words, 116, subsequent_indent="    ", break_on_hyphens=False).replace("\0", " ")
 

@@ -44,7 +44,11 @@ def with_model(declared: Sequence[Option], wanted: object) -> Sequence[Option]:
         return declared
     known = {option.name: option for option in declared}
     own = options_of(
-        {name: each for name, each in model.parameters.items() if each is not GLOSSARY.get(name)}
+        {
+            name: each
+            for name, each in model.parameters.items()
+            if each is not GLOSSARY.get(name) or (not model.shaped and name not in known)
+        }
     )
     if taken := _RESERVED & model.parameters.keys():
         raise InputError(

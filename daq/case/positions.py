@@ -15,7 +15,7 @@ def parse_position(
     text: str, case: Case, owner: str = "", model: Model | None = None
 ) -> tuple[Position, dict[str, Quantity]]:
     """Return a position, or with no text the usual one, and the lengths in it, named after their `owner`."""
-    if model and model.positions:
+    if model and not model.shaped:
         own = {each.casefold(): each for each in model.positions}
         if (place := own.get((text or model.positions[0]).strip().casefold())) is None:
             raise InputError(

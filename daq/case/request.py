@@ -24,7 +24,7 @@ _INFINITE = ("inf", "infinite", "infinity", "∞")
 
 @dataclass(frozen=True)
 class Request:
-    data: "Source | None"
+    data: Source | None
     typed: Mapping[str, Any]  # by name, as they were given
     options: Mapping[str, Any]  # the same, parsed
     flags: Sequence[str]  # the same, as words for the command line
@@ -50,7 +50,7 @@ class Request:
 
 
 def read_request(
-    source: "Source | None",
+    source: Source | None,
     given: Mapping[str, object],
     declared: Sequence[Option],
     also_stored: Sequence[Option] = (),
@@ -73,16 +73,16 @@ def read_request(
         stored.pop(unknown, None)
         source, named = source if experiment else data, only(stored, declared) | named
     typed, declared = _respelled(named, declared), with_model(declared, named.get("model"))
-    if source is not None and any(map(_has_dates, typed.items())):
+    if source is not None and any(map(has_dates, typed.items())):
         run = read(source, **only(typed, READING))
-        typed |= {name: _in_run(run, name, value) for name, value in filter(_has_dates, typed.items())}
+        typed |= {name: _in_run(run, name, value) for name, value in filter(has_dates, typed.items())}
     options = parse_options(typed, declared)
     if "model" in options:
         options["model"] = find_model(options["model"])
     return Request(source, typed, options, as_flags(typed, declared), bool(experiment))
 
 
-def _has_dates(option: tuple[str, Any]) -> bool:
+def has_dates(option: tuple[str, Any]) -> bool:
     return option[0] in _MOMENTS and any(map(is_date, as_list(option[1])))
 
 

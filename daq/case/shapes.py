@@ -31,7 +31,7 @@ _OWN_H = {"h_ends": "length", "h_y": "size:y", "h_z": "size:z"}
 
 def parse_body(options: Mapping[str, Any]) -> tuple[Body, dict[str, Quantity]]:
     """Return the body, and the sides of a box or bar."""
-    if (model := options.get("model")) and model.positions:
+    if (model := options.get("model")) and not model.shaped:
         refuse(
             options,
             [each for each in CASE if each.name in ("shape", "size", "insulated")],

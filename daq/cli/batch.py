@@ -12,7 +12,7 @@ import click
 
 from daq.cli.flags import flags, json_flag, output_flag, report_flag
 from daq.cli.output import check_reports, emit
-from daq.commands.batch.options import data_files
+from daq.commands.batch.files import data_files
 from daq.commands.batch.summary import check_summary, write_summary
 from daq.commands.fit.options import FIT_OPTIONS
 from daq.experiment import is_experiment

@@ -1,13 +1,11 @@
 """`thermodaq simulate`: a pretend board to record from."""
 
-import dataclasses
 import time
 
 import click
 
 from daq.cli.flags import flags
 from daq.commands.simulate.options import PLAYING, PROBE
-from daq.options import parse_options
 
 
 @click.command(epilog="Example: thermodaq simulate hotdog --speed 20")
@@ -18,17 +16,15 @@ def command(name: str, **given: object) -> None:
 
     The first line of output is its port. The experiment starts afresh whenever the port is opened.
     """
+    from daq.commands.simulate.function import chosen
     from daq.recording.interrupts import stop_on_signals
-    from daq.recording.simulator.server import find_scenario, simulate
+    from daq.recording.simulator.server import simulate
 
-    options = parse_options(given, PLAYING + PROBE)
-    changes = {option.name: options[option.name].value for option in PROBE if option.name in options}
-    scenario = dataclasses.replace(find_scenario(name), **changes)
-    speed = options["speed"].value if "speed" in options else 1.0
+    scenario, speed, seed = chosen(name, **given)
     stops: list[bool] = []
     with (
         stop_on_signals(lambda: stops.append(True)),
-        simulate(scenario, speed, options.get("seed", 0)) as port,
+        simulate(scenario, speed, seed) as port,
     ):
         click.echo(port)
         click.echo(

@@ -1,6 +1,7 @@
 """pandas' tables as the parts of a run, and back. Columns are understood as those of a file are."""
 
 import dataclasses
+import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -73,14 +74,13 @@ def read_frame(data: Any, options: Mapping[str, Any]) -> dict[str, Any]:
     labels = [
         " ".join(map(str, each)).strip() if isinstance(each, tuple) else str(each) for each in frame.columns
     ]
-    place = _time_column(frame, labels, options)
-    stamps = frame.index if place is None else load_pandas().Index(frame.iloc[:, place])
-    time, rows, started = _time(stamps, options, findings)
+    places, stamps = _stamps(frame, labels, options)
+    time, rows, started = _time(stamps, options, findings, in_index=not places)
     # With time in the index, columns are numbered as in the file that `to_csv` would write.
     columns = [
-        Column(index + 1 + (place is None), parse_heading(label), Cells(time.size, {"number": values[rows]}))
+        Column(index + 1 + (not places), parse_heading(label), Cells(time.size, {"number": values[rows]}))
         for index, label in enumerate(labels)
-        if index != place and (values := _numbers(frame.iloc[:, index], label, findings)) is not None
+        if index not in places and (values := _numbers(frame.iloc[:, index], label, findings)) is not None
     ]
     maker, written = (
         ChannelMaker(columns, (), options.get("unit", ""), findings),
@@ -93,7 +93,7 @@ def read_frame(data: Any, options: Mapping[str, Any]) -> dict[str, Any]:
         for each in columns
     ]
     maker.report()
-    on_own_axis = stamps.name == "time (s)"
+    on_own_axis = stamps.name == "time (s)" and started is None
     if on_own_axis and kept.get("started"):
         started = datetime.fromisoformat(kept["started"])
     return dict(
@@ -107,54 +107,87 @@ def read_frame(data: Any, options: Mapping[str, Any]) -> dict[str, Any]:
     )
 
 
-def _time_column(frame: Any, labels: list[str], options: Mapping[str, Any]) -> int | None:
-    """Return the column that holds the time, where one is named or the index only numbers the rows."""
-    if wanted := options.get("time_column"):
-        for index, label in enumerate(labels):
-            if wanted in (label, parse_heading(label).name, str(index + 1)):
-                return index
-        if wanted != frame.index.name:
-            raise InputError(
-                f"There is no column {wanted!r} to take the time from: choose from {listed(labels, 30)}."
-            )
-    elif frame.index.dtype.kind in "iu" and not names_time(parse_heading(str(frame.index.name or ""))):
-        typed = [index for index, kind in enumerate(frame.dtypes) if kind.kind in "mM"]
-        return next(
-            iter(typed + [i for i, label in enumerate(labels) if names_time(parse_heading(label))]), None
+def _stamps(frame: Any, labels: list[str], options: Mapping[str, Any]) -> tuple[list[int], Any]:
+    """Return the columns that hold the time, if the index does not, and the times."""
+    index, wanted = frame.index, options.get("time_column")
+    if wanted and wanted != index.name:
+        for place, label in enumerate(labels):
+            if wanted in (label, parse_heading(label).name, str(place + 1)):
+                return [place], load_pandas().Index(frame.iloc[:, place])
+        raise InputError(
+            f"There is no column {wanted!r} to take the time from: choose from {listed(labels, 30)}."
         )
-    return None
+    may_count = index.dtype.kind in "iu" or (index.dtype.kind == "f" and index.name is None)
+    if wanted or not may_count or names_time(parse_heading(str(index.name or ""))):
+        return [], index
+    found: dict[str, tuple[list[int], Any]] = {}
+    for place, label in enumerate(labels):
+        column, named = load_pandas().Index(frame.iloc[:, place]), names_time(parse_heading(label))
+        if named and "interval" in options:
+            return [place], column
+        if named or column.dtype.kind not in "biuf":
+            with suppress(*[InputError] * (not named)):
+                if (kind := (column := _typed(column)).dtype.kind) in "mM" or named:
+                    found.setdefault(kind if kind in "mM" else "number", ([place], column))
+    if found.keys() >= {"M", "m"} and ((dates := found["M"][1]).normalize() == dates).all():
+        return found["M"][0] + found["m"][0], dates + found["m"][1]
+    return found.get("M") or found.get("m") or found.get("number") or ([], index)
 
 
-def _time(stamps: Any, options: Mapping[str, Any], findings: Findings) -> tuple[Array, Any, datetime | None]:
+def _time(
+    stamps: Any, options: Mapping[str, Any], findings: Findings, in_index: bool
+) -> tuple[Array, Any, datetime | None]:
     """Return seconds that never go back, the row of each, and the date at time 0 if there is one."""
+    # Row numbers survive dropna() and slicing, with gaps.
+    steps = (
+        np.diff(stamps) if in_index and stamps.name is None and stamps.dtype in ("int64", "int32") else None
+    )
     if "interval" in options:
-        return np.arange(len(stamps)) * options["interval"].value, slice(None), None
+        rows = np.arange(len(stamps))
+        if steps is not None and steps.size and steps.min() > 0:
+            rows = np.append(0, np.cumsum(steps)) / steps.min()
+        return rows * options["interval"].value, slice(None), None
     stamps = _typed(stamps)
     if stamps.dtype.kind == "M":
         return _from_dates(stamps, findings)
-    if stamps.dtype.kind == "m":
-        return (*in_order(in_seconds(stamps), findings), None)
     named = options.get("time_unit") or parse_heading(str(stamps.name or "")).unit
-    if named and known_unit(named) not in TIME_UNITS:
+    if stamps.dtype.kind == "m":
+        seconds = in_seconds(stamps)
+    else:
+        seconds = _in_unit(stamps.to_numpy(float, na_value=np.nan), named)
+        if (
+            not named
+            and steps is not None
+            and (isinstance(stamps, load_pandas().RangeIndex) or 1 in abs(steps))
+        ):
+            findings.warn(
+                "time-assumed",
+                "The table's index looks like row numbers, and is taken as seconds: give --interval or "
+                "--time-unit, or index it by time.",
+            )
+        elif not named:
+            findings.note(
+                "The times have no unit, and are taken as seconds: give --time-unit if they are not."
+            )
+    # A column may be a logger's clock, which can be reset. An index is a set of labels.
+    time, order = _sorted(seconds, findings) if in_index else in_order(seconds, findings)
+    return time, order, None
+
+
+def _in_unit(numbers: Array, unit: str) -> Array:
+    if unit and known_unit(unit) not in TIME_UNITS:
         raise InputError(
-            f"{named!r} is not a unit of time: give --time-unit as one of {', '.join(TIME_UNITS)}."
+            f"{unit!r} is not a unit of time: give --time-unit as one of {', '.join(TIME_UNITS)}."
         )
-    numbers = stamps.to_numpy(float, na_value=np.nan)
-    if not named and (np.abs(numbers) > 1e11).any():
+    if not unit and (np.abs(numbers) > 1e11).any():
         raise InputError("The times are too large to be seconds: give --time-unit, or make them dates.")
-    if (
-        not named
-        and stamps.name is None
-        and isinstance(stamps, load_pandas().RangeIndex)
-        and stamps.step == 1
-    ):
-        findings.warn(
-            "time-assumed",
-            "The table's rows are only numbered, and are taken to be 1 s apart: give --interval, or index it by time.",
-        )
-    elif not named:
-        findings.note("The times have no unit, and are taken as seconds: give --time-unit if they are not.")
-    return (*in_order(numbers * TIME_UNITS[known_unit(named or "s")], findings), None)
+    return numbers * TIME_UNITS[known_unit(unit or "s")]
+
+
+def _sorted(seconds: Array, findings: Findings) -> tuple[Array, Any]:
+    order = np.argsort(seconds, kind="stable")
+    time, rows = in_order(seconds[order], findings)
+    return time, order[rows]
 
 
 def _typed(stamps: Any) -> Any:
@@ -162,15 +195,15 @@ def _typed(stamps: Any) -> Any:
     pandas = load_pandas()
     if isinstance(stamps, pandas.PeriodIndex):
         return stamps.to_timestamp()
-    if stamps.dtype.kind in "iufmM":
-        return stamps
+    if (kind := stamps.dtype.kind) in "iufmM":
+        # Arrow's dates have none of the methods of pandas' own.
+        return {"M": pandas.DatetimeIndex, "m": pandas.TimedeltaIndex}.get(kind, pandas.Index)(stamps)
     as_dates = partial(pandas.to_datetime, format="ISO8601")
     # Only `utc` lets dates have different offsets, as they do across a change to summer time.
     for convert in (pandas.to_numeric, as_dates, partial(as_dates, utc=True), pandas.to_timedelta):
-        with suppress(ValueError, TypeError):
-            if (
-                typed := pandas.Index(convert(stamps))
-            ).dtype.kind in "iufmM" and typed.isna().sum() == stamps.isna().sum():
+        with suppress(ValueError, TypeError), warnings.catch_warnings(action="ignore"):
+            typed = pandas.Index(convert(stamps.astype(object)))
+            if typed.dtype.kind in "iufmM" and typed.isna().sum() == stamps.isna().sum():
                 return typed
     raise InputError(
         f"The table's times, such as {stamps[0]!r}, are not numbers, durations or dates: convert them "
@@ -181,11 +214,11 @@ def _typed(stamps: Any) -> Any:
 def _from_dates(stamps: Any, findings: Findings) -> tuple[Array, Any, datetime | None]:
     seconds = in_seconds(stamps)
     if stamps.tz is None:
-        # Summer time begins and ends on a weekend night, and dates with no zone then leap by an hour.
-        step, at_night = typical_step(seconds), np.asarray((stamps.hour < 4) & (stamps.day_of_week > 4))[1:]
+        # Summer time begins and ends at night, and dates with no zone then leap by an hour.
+        step, at_night = typical_step(seconds), np.asarray((stamps.hour + 1) % 24 < 5)[:-1]
         leaps = np.diff(seconds) - step
         changed = at_night & (np.abs(np.abs(leaps) - _HOUR) < min(step, _HOUR / 4))
-        if changed.any():
+        if changed.any() and not (np.diff(seconds)[~changed] < 0).any():
             index = int(changed.argmax())
             done = "It was counted on" if leaps[index] < 0 else "That was kept as a gap"
             findings.warn(
@@ -194,9 +227,8 @@ def _from_dates(stamps: Any, findings: Findings) -> tuple[Array, Any, datetime |
                 "sure, give the index its zone with tz_localize.",
             )
             seconds = seconds + _HOUR * np.cumsum(np.append(False, changed & (leaps < 0)))
-    order = np.argsort(seconds, kind="stable")
-    time, rows = in_order(seconds[order], findings)
-    return time - time[:1], order[rows], first_date(stamps[order[rows][:1]])
+    time, rows = _sorted(seconds, findings)
+    return time - time[:1], rows, first_date(stamps[rows[:1]])
 
 
 def _numbers(column: Any, label: str, findings: Findings) -> Array | None:

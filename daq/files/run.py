@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,7 +41,7 @@ class Run:
 
     def __init__(
         self,
-        time: "ArrayLike | pandas.DataFrame",
+        time: "ArrayLike | PandasTable",
         channels: Mapping[str, ArrayLike] | Iterable[Channel] | None = None,
         *,
         events: Iterable[Event] = (),
@@ -59,9 +59,10 @@ class Run:
             events, metadata = (*read["events"], *events), {**read["metadata"], **(metadata or {})}
             notes, warnings = (*read["notes"], *notes), (*read["warnings"], *warnings)
         elif hasattr(channels, "items"):
+            named: Any = channels.to_frame() if hasattr(channels, "to_frame") else channels
             channels = [
                 Channel(str(name), _numbers(values, f"Channel {name!r}"), column=column)
-                for column, (name, values) in enumerate(channels.items(), start=2)
+                for column, (name, values) in enumerate(named.items(), start=2)
             ]
         vars(self).update(
             time=_numbers(time, "Time", in_seconds),
@@ -154,4 +155,11 @@ def _numbers(values: Any, what: str, convert: Callable[[Any], Any] = lambda valu
     return array
 
 
-Source: TypeAlias = "str | PathLike[str] | Run | pandas.DataFrame | pandas.Series"
+class PandasTable(Protocol):
+    """A DataFrame or Series, named without importing pandas."""
+
+    @property
+    def iloc(self) -> Any: ...
+
+
+Source: TypeAlias = str | PathLike[str] | Run | PandasTable

@@ -18,11 +18,6 @@ def page(document: Document) -> str:
     return _fill("page.html", document)
 
 
-def fragment(document: Document) -> str:
-    """Return the document for embedding. Its styles touch nothing around it."""
-    return _fill("fragment.html", document)
-
-
 def notebook(document: Document, rows: Sequence[Answer]) -> str:
     """Return a table of these answers with the warnings, and the whole report folded away beneath."""
     return _fill("notebook.html", document, rows=rows)

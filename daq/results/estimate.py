@@ -32,7 +32,7 @@ def model_section(equation: str, holds: str = "") -> list[Section]:
 def biot_length(model: Model) -> str:
     """Return the length on which the model takes its Biot and Fourier numbers."""
     if not model.body.axes or model.uniform:
-        return "" if model.positions else "V/A"
+        return "V/A" if model.shaped else ""
     axis = model.body.axes[0]
     if axis.shape != "wall":
         return "the radius"

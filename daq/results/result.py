@@ -99,6 +99,8 @@ class Result(ABC):
 
             ax = pyplot.subplots(layout="constrained")[1]
         draw(ax)
+        if ax.get_legend():
+            ax.legend()  # a report has it above the axes, where a title goes
         return ax
 
     @property

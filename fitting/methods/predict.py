@@ -104,7 +104,7 @@ class Forward:
         times = np.union1d(
             np.linspace(0, values.get("period", time), 101), np.minimum(self.model.switches(values), time)
         )
-        outermost = self.position if self.model.positions else SURFACE * max(len(self.case.body.axes), 1)
+        outermost = SURFACE * max(len(self.case.body.axes), 1) if self.model.shaped else self.position
         course = self.model.temperature(values, outermost, times)
         return float(course.min()), float(course.max())
 

@@ -13,6 +13,7 @@ from fitting.glossary import term
 from fitting.methods.finding import Finding
 from fitting.methods.predict import Forward
 from fitting.models.bodies import SURFACE
+from fitting.models.guard import NoTemperature
 from fitting.notices import InputError, Notice
 from fitting.quantity import ABSOLUTE_ZERO
 
@@ -124,9 +125,18 @@ class Search:
             return Scan(points, points * 0, (0.0,))
         if self.unknowns.outer and "surface_reach" in inputs and self.setup.position == SURFACE:
             raise InputError("`surface_reach=` is already at the surface: put `at=` inside the body.")
-        found = scan(lambda value: self._miss({**inputs, name: value}), points)
+        failures: list[InputError] = []
+
+        def miss(value: float) -> float:
+            try:
+                return self._miss({**inputs, name: value})
+            except NoTemperature as error:
+                failures.append(error)
+                return math.nan
+
+        found = scan(miss, points)
         if not found.roots:
-            raise Unreachable(found)
+            raise failures[0] if failures and not found.points.size else Unreachable(found)
         sound = [root for root in found.roots if self._holds({**inputs, name: root})]
         return replace(found, roots=tuple(sound or found.roots))
 

@@ -34,7 +34,7 @@ class Finite(Shaped):
     name = "series"
     title = "exact conduction"
     equation = "(T − T∞)/(Tᵢ − T∞) = Σ Aₙ exp(−λₙ² Fo) f(λₙ x/L), multiplied over the axes"
-    holds = "It is exact at any Bi and Fo."
+    holds = "It is exact at any Bi and Fo, to 1e-9 of the change in temperature."
     parameters = terms(f"{OF_A_BODY} surface_temperature")
     linear = modal = True
     _solution = staticmethod(series.theta)

@@ -87,7 +87,7 @@ class Lumped(Shaped):
                 "A stage changes the power, and the first has none: add `power=`, which may be 0."
             )
         if not case.given.keys() & _SECOND_FLUID:
-            model = Lumped(case.body, effects, case.liquid)
+            model = type(self)(case.body, effects, case.liquid)
             return LumpedStages(model, case.stages) if case.stages else model
         if case.stages or set(effects) - {"power"} or "tau" in case.given:
             raise InputError(
@@ -193,7 +193,7 @@ class TwoFluids(Lumped):
 
     def complete(self, values: Values) -> dict[str, float]:
         known = super().complete({name: value for name, value in values.items() if name not in _SCALED})
-        if "h" in known and "back_h" in known:
+        if known.keys() >= {"h", "back_h", *["area"] * ("back_area" in known)}:
             front = _front_share(known)
             known |= {name: known[name] * front**power for name, power in _SCALED.items() if name in known}
         return known

@@ -11,6 +11,7 @@ from fitting.arrays import Array, Values
 from fitting.glossary import Term, define, term
 from fitting.models.bodies import SHAPELESS, Axis, Body, Position
 from fitting.models.case import Case
+from fitting.models.guard import guarded
 from fitting.models.history import History, superpose
 from fitting.notices import InputError, Notice
 
@@ -52,7 +53,7 @@ class Model(ABC):
     linear = False  # T = initial + (ambient - initial) f(t), with f free of both
     follows_ambient = False  # `temperature` takes the history of a logged ambient
     shows_start = False  # a record with no lead-in can still show its start, and the probe's lag
-    turns = False  # the temperature may rise and then fall, so a record that does is fitted whole
+    turns = True  # the temperature may rise and then fall, so a record that does is fitted whole
     uniform = False  # the body is at one temperature, so it has no memory of its start
     mixes = False  # it is so because it is a liquid that stirs itself
     modal = False  # one step, whose decay is set by Bi and Fo alone
@@ -60,13 +61,23 @@ class Model(ABC):
 
     def __init_subclass__(cls) -> None:
         for name, entry in vars(cls).get("parameters", {}).items():
-            define(name, entry, f"{cls.__module__}.{cls.__qualname__}")
+            define(name, entry, built_in=cls.__module__.startswith("fitting."))
+        if cls.positions and "temperature" in vars(cls):
+            cls.temperature = guarded(cls.temperature)  # type: ignore[method-assign]
 
     @abstractmethod
     def temperature(
         self, values: Values, position: Position, time: Array, ambient: History | None = None
     ) -> Array:
-        """Return °C at these seconds since the start, from completed values. A history replaces `ambient`."""
+        """Return °C at these seconds since the start, from completed values. A history replaces `ambient`.
+
+        A model with `positions` gets times that rise strictly from 0 or later, and end after 0.
+        """
+
+    @property
+    def shaped(self) -> bool:
+        """Whether its body is the one that `shape` describes, with an h, a Bi and places inside it."""
+        return not self.positions
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -133,6 +144,10 @@ class Model(ABC):
         """Return what else can be said of the body at this time, such as its Fourier number."""
         return {}
 
+    def reach(self, values: Values, time: float) -> float:
+        """Return the depth beyond which a profile shows nothing at this time."""
+        return 4.4 * math.sqrt(values.get("alpha", 0.0) * time)
+
     def h_over_k(self, axis: Axis, values: Values) -> float:
         """Return h/k on an axis's faces. It is infinite for a surface that is held."""
         return math.inf
@@ -148,6 +163,7 @@ class Shaped(Model):
 
     positions = ()
     follows_ambient = shows_start = True
+    turns = False
     likely_faults = (
         "a probe that is not where it was said to be (give its depth with an uncertainty, like depth:1mm+-0.5mm), "
         "columns swapped, a wrong shape or size, or surroundings that drifted (`ambient_column=`)"

@@ -91,6 +91,9 @@ class Periodic(Shaped):
         # A wave dies out within the depth that a step reaches in half a period.
         return self.step.check(values, values["period"] / 2)
 
+    def reach(self, values: Values, time: float) -> float:
+        return 5 * damping_depth(values["alpha"], values["period"])
+
     def summary(self, values: Values, position: Position, time: float) -> dict[str, float]:
         damping, delay = self.response(values, position)
         size, mean = damping * values["amplitude"], values["ambient"]

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
+from fitting.glossary import define, term
 from fitting.models.case import Case
 from fitting.models.model import Model
 from fitting.models.periodic import Periodic
@@ -47,20 +48,21 @@ def models() -> Mapping[str, Model]:
 
 def find_model(wanted: object) -> Model | None:
     """Return the model that a name, a class or an object stands for, or None for "auto"."""
+    known = models()
     if not isinstance(wanted, str):
         return _checked(wanted)
     if (name := wanted.strip().casefold()) == AUTO:
         return None
     if name not in _entries():
         raise InputError(f"`model=` {wanted!r} is not known: choose from {', '.join([AUTO, *_entries()])}.")
-    return models().get(name) or _load(name)
+    return _checked(known[name]) if name in known else _load(name)
 
 
 def model_for(case: Case, wanted: Model | None = None) -> Model:
     """Return the wanted model, or the one that suits best, as it applies to the case; or raise InputError."""
     swinging, own = Periodic(), wanted.parameters if wanted and not wanted.periodic else {}
     swing = (case.given.keys() & swinging.parameters.keys()) - own.keys()
-    if (wanted and wanted.periodic) or (swing and not (wanted and wanted.positions)):
+    if (wanted and wanted.periodic) or (swing and (not wanted or wanted.shaped)):
         steady = replace(case, given={name: each for name, each in case.given.items() if name not in swing})
         return Periodic(model_for(steady, wanted if own else None)).for_case(case)
     model = (wanted or max(models().values(), key=lambda each: each.suits(case))).for_case(case)
@@ -86,8 +88,8 @@ def candidates(case: Case) -> list[Model]:
 def _refusal(model: Model, refused: list[str]) -> str:
     listed = " and ".join(f"`{name}=`" for name in refused)
     takers = [each for each in models().values() if each.parameters.keys() >= {*refused}]
-    takers = [each for each in takers if not each.positions] or takers
-    if model.positions or len(takers) != 1:
+    takers = [each for each in takers if each.shaped] or takers
+    if not model.shaped or len(takers) != 1:
         return f"The {model.name} model takes no {listed}: leave that out, or choose another `model=`."
     hint = ", or add `fluid=air` to count radiation as part of h" if refused == ["emissivity"] else ""
     return f"Only the {takers[0].name} model takes {listed}: use `model={takers[0].name}`{hint}."
@@ -110,4 +112,16 @@ def _checked(model: object) -> Model:
             f"{model!r} is not a model: give a name, or a subclass of fitting.Model with a name, "
             "parameters and temperature."
         )
+    if not model.shaped and "initial" not in model.parameters:
+        raise InputError(
+            f"The {model.name} model has no starting temperature: add initial to its parameters."
+        )
+    for name, entry in model.parameters.items():
+        define(name, entry)
+        # One name has one unit everywhere, since it is one option and one key.
+        if (unit := term(name).unit) != entry.unit:
+            raise InputError(f"{name!r} is in {unit or 'no unit'} already: rename the {model.name} model's.")
+    for member in ("positions", "requires", "needs", "headlines"):
+        if isinstance(getattr(model, member), str):
+            raise InputError(f"The {model.name} model's {member} is text: make it a tuple of names.")
     return model

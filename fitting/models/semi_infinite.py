@@ -75,7 +75,7 @@ class SemiInfinite(Shaped):
                 f"A {case.body.name} is not flat enough to be semi-infinite: use `model=series`."
             )
         check_boundary(case, half_space=len(case.body.axes) == 1)
-        return in_stages(SemiInfinite(case.body, case.boundary), case)
+        return in_stages(type(self)(case.body, case.boundary), case)
 
     def h_over_k(self, axis: Axis, values: Values) -> float:
         return values["h_over_k"] if self.boundary == "convection" else math.inf

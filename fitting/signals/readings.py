@@ -124,3 +124,9 @@ def midmean(values: Array) -> float:
     """Return the mean of the middle half: it ignores the probe coming out, and resolves less than a step."""
     quarter = values.size // 4
     return float(np.sort(values)[quarter : values.size - quarter].mean())
+
+
+def drift(values: Array) -> float:
+    """Return how far the level of the later half is above that of the earlier."""
+    earlier, later = np.array_split(values, 2)
+    return midmean(later) - midmean(earlier)

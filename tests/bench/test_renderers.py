@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 from daq.report.document import GENERATOR, Answer, Bullets, Code, Document, Figure, Section, Table
 from daq.report.files import save
-from daq.report.html import fragment, page
+from daq.report.html import notebook, page
 from daq.report.pdf import pdf
 from daq.report.plots import broken_line
 from daq.report.terminal import show
@@ -63,7 +63,7 @@ def test_html_stands_alone_and_keeps_text_as_text():
 
 
 def test_a_fragment_styles_nothing_else_in_a_notebook():
-    html = fragment(Document("Title"))
+    html = notebook(Document("Title"), [])
     rules = [line.strip() for line in html.partition("</style>")[0].splitlines() if "{" in line]
     assert rules
     assert all(rule.startswith((".thermodaq", "@media")) for rule in rules)

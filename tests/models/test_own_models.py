@@ -85,9 +85,8 @@ class Chain(Model):
             inward = (y[0] - y[1]) / values["link"]
             return [(values["ambient"] - y[0]) / values["tau"] - inward, inward]
 
-        span, start = (0, max(time.max(), 1)), [values["initial"]] * 2
-        course = solve_ivp(rates, span, start, "LSODA", dense_output=True, rtol=1e-8, atol=1e-8)
-        return course.sol(time)[self.positions.index(position[0].kind)]
+        course = solve_ivp(rates, (0, time[-1]), [values["initial"]] * 2, "LSODA", time, rtol=1e-8, atol=1e-8)
+        return course.y[self.positions.index(position[0].kind)]
 
 
 def test_a_numerical_model_with_named_positions_is_fitted():
@@ -100,6 +99,44 @@ def test_a_numerical_model_with_named_positions_is_fitted():
     assert found["link"].stderr < 0.5
 
 
+def test_a_numerical_model_is_solved():
+    given = dict(model=Chain(), link=120, initial=60, ambient=20)
+    reach = daq.predict(time=100, tau=50, **given).temperature
+    assert daq.solve("time", reach=reach, tau=50, **given).parameters["time"].value == pytest.approx(100)
+    assert daq.solve("tau", reach=reach, time=100, **given).parameters["tau"].value == pytest.approx(50)
+
+
+class Ringing(Model):
+    name = "ringing"
+    parameters = terms("initial tau period", Rest=Term("rest", "°C", "Where it settles.", (-273, 1000)))
+
+    def temperature(self, values, position, time, ambient=None):
+        swing = np.exp(-time / values["tau"]) * np.cos(2 * np.pi * time / values["period"])
+        return list(values["Rest"] + (values["initial"] - values["Rest"]) * swing)
+
+    def guesses(self, values, time_scale, change):
+        return [{"tau": 100, "period": 140}]
+
+
+def test_a_model_may_rise_and_fall_and_have_a_period_and_a_temperature_of_its_own():
+    run = daq.Run(TIME, {"a": 10 + 30 * np.exp(-TIME / 200) * np.cos(2 * np.pi * TIME / 150) + noise(300)})
+    assert daq.fit(run, model=Ringing).parameters["tau"].value == pytest.approx(200, abs=0.5)
+    given = dict(model=Ringing, initial=40, tau=200, period=150)
+    assert daq.compare(run, Rest="50F", **given).rms < 0.06
+    found = daq.solve("Rest", reach=10 + 30 * np.exp(-0.75), time=150, **given)
+    assert found.parameters["Rest"].value == pytest.approx(10)
+
+
+def test_a_value_at_its_limit_is_said_to_be():
+    cooling = daq.Run(TIME, {"probe": RUN["probe"] - 0.04 * TIME})
+    assert "lets it go no lower" in daq.fit(cooling, model=WarmingBath).undetermined["ramp"]
+
+
+class Silent(WarmingBath):
+    def temperature(self, values, position, time, ambient=None):
+        return None
+
+
 class Greedy(WarmingBath):
     parameters = terms("tau initial", start=Term("start", "s"))
 
@@ -110,6 +147,9 @@ class Greedy(WarmingBath):
         (dict(model=object()), "subclass of fitting.Model"),
         (dict(model=Model), "subclass of fitting.Model"),
         (dict(model="linear"), "choose from auto, lumped"),
+        (dict(model=Silent), "one finite temperature for each time"),
+        (dict(model=type("Loose", (WarmingBath,), {"requires": "tau"})), "tuple of names"),
+        (dict(model=type("Cold", (WarmingBath,), {"parameters": terms("tau")})), "add initial"),
         (dict(model=Greedy), "--start: rename it"),
         (dict(model=WarmingBath, emissivity=0.5), "takes no --emissivity"),
         (dict(model=WarmingBath, ramp="3kg"), "K/s"),
@@ -121,8 +161,16 @@ def test_a_misused_model_says_what_to_do(options, remedy):
         daq.fit(RUN, **options)
 
 
-def test_one_name_has_one_unit():
-    with pytest.raises(InputError, match="'k' is in W/"):
+def test_a_name_that_thermodaq_uses_keeps_its_unit():
+    class Rate(WarmingBath):
+        parameters = terms("initial", k=Term("rate", "1/s"))
 
-        class Rate(WarmingBath):
-            parameters = terms("initial", k=Term("rate", "1/s"))
+    with pytest.raises(InputError, match="'k' is in W/"):
+        daq.fit(RUN, model=Rate)
+
+
+def test_two_outside_models_may_use_one_name_differently():
+    class Slow(WarmingBath):
+        parameters = terms("tau initial ambient", ramp=Term("ramp", "K", "The rise in a second."))
+
+    assert [daq.fit(RUN, model=each).parameters["ramp"].unit for each in (WarmingBath, Slow)] == ["K/s", "K"]

@@ -189,3 +189,63 @@ def test_pandas_is_imported_only_when_used():
     )
     error = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
     assert "pip install pandas" in error.splitlines()[-1]
+
+
+def test_dates_in_the_index_outrank_those_that_a_run_left_there():
+    frame = daq.Run(pd.Series(READINGS, dates()), events=[daq.Event(60, "mark")]).to_pandas()
+    frame.index = dates().rename(frame.index.name)
+    run = daq.Run(frame.iloc[60:])
+    assert (run.started, run.events) == (datetime(2026, 6, 1, 13), ())
+
+
+@pytest.mark.parametrize(("rows", "interval"), [(np.arange(180) % 9 != 4, 60), (slice(None, None, 2), 120)])
+def test_row_numbers_with_gaps_are_still_row_numbers(rows, interval):
+    series = pd.Series(READINGS)[rows]
+    assert codes(daq.Run(series)) == ["time-assumed"]
+    assert_allclose(daq.read(series, interval=interval).time, TIME[rows])
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        {"when": dates("2026-06-01 23:00").astype(str)},
+        {name: dates("2026-06-01 23:00").strftime(form) for name, form in (("Date", "%F"), ("Time", "%T"))},
+        {"note": "none", "time": TIME},
+    ],
+    ids=["text", "date and time", "number"],
+)
+def test_a_table_straight_from_read_csv(time):
+    run = daq.Run(pd.DataFrame({**time, "mug": READINGS}, np.arange(180.0)))
+    assert_allclose(run.time, TIME)
+    assert [each.name for each in run.channels] == ["mug"]
+
+
+def test_dates_that_could_be_day_or_month_first_are_refused():
+    with pytest.raises(InputError, match="to_datetime"):
+        daq.Run(pd.DataFrame({"Date": "05/01/2026", "Time": dates().strftime("%T"), "mug": READINGS}))
+
+
+def test_joined_pieces_are_put_in_order():
+    series = pd.Series(READINGS, TIME, name="mug")
+    assert_array_equal(daq.Run(pd.concat([series.iloc[::2], series.iloc[1::2]]))["mug"], READINGS)
+
+
+@pytest.mark.parametrize(
+    ("start", "zone"), [("2026-03-29 02:00", "Europe/Helsinki"), ("2026-10-29 22:30", "Africa/Cairo")]
+)
+def test_summer_time_is_noticed_at_other_hours(start, zone):
+    assert codes(daq.Run(pd.Series(READINGS, dates(start, zone).tz_localize(None)))) == ["clock-change"]
+
+
+def test_a_dictionary_names_a_batchs_runs():
+    tables = dict.fromkeys(["first", "second"], pd.Series(READINGS, TIME))
+    assert daq.batch(tables).to_pandas()[["file", "status"]].values.tolist() == [
+        ["first", "ok"],
+        ["second", "ok"],
+    ]
+
+
+def test_a_batch_takes_a_date_and_a_run_takes_a_series():
+    series = pd.Series(READINGS, dates(), name="mug")
+    pooled = daq.batch([daq.Run(series.index, series), series], start=series.index[0]).parameters
+    assert pooled["tau"].value == pytest.approx(TAU, rel=2e-3)

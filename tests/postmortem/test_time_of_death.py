@@ -1,3 +1,4 @@
+import math
 from pathlib import Path
 
 import numpy as np
@@ -240,3 +241,10 @@ def test_a_skin_reading_in_us_units():
     assert np.interp(0, curves["time (s)"], curves["conduction predicted (F)"]) == pytest.approx(
         73.4, abs=0.01
     )
+
+
+def test_mass_and_both_sizes_give_the_density():
+    given = dict(body=27, ambient=18, diameter=0.3, length=1.2, method="lumped", h=8)
+    found = daq.time_of_death(mass=80, **given).parameters["elapsed"].value
+    tau = 80 * 4178 / (8 * math.pi * 0.3 * (1.2 + 0.15))
+    assert found == pytest.approx(tau * math.log(19.2 / 9), rel=1e-3)

@@ -179,3 +179,11 @@ def test_an_experiment_file_describes_the_case(tmp_path):
     assert predict(experiment=path, time="1h").temperature == pytest.approx(20 + 70 / math.e)
     found = solve("tau", experiment=path, time=100, reach=55).parameters["tau"]
     assert found.value == pytest.approx(100 / math.log(2))
+
+
+def test_the_front_area_between_two_fluids():
+    # The two fluids act as one at their mean, weighted by hA: 0.2 W/K at 20 °C and 0.3 W/K at -5 °C.
+    reach = 5 + 75 * math.exp(-600 * 0.5 / 270)
+    given = dict(mass=0.3, specific_heat=900, h=10, back_h=30, back_area=0.01, back_ambient=-5, ambient=20)
+    found = solve("area", reach=reach, initial=80, time=600, **given)
+    assert found.parameters["area"].value == pytest.approx(0.02)

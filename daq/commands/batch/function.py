@@ -7,9 +7,10 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 from queue import SimpleQueue
+from typing import Any, cast
 
 from daq.case.describe import describe
-from daq.case.request import read_request
+from daq.case.request import has_dates, read_request
 from daq.commands.batch.member import Member, fit_member
 from daq.commands.batch.result import Batch
 from daq.commands.fit.options import FIT_OPTIONS
@@ -25,7 +26,7 @@ _MOST_WAITING = 10_000_000  # readings that have been read and not yet fitted
 
 @takes(FIT_OPTIONS)
 def batch(
-    sources: Iterable[Source],
+    sources: Iterable[Source] | Mapping[str, Source],
     /,
     *,
     executor: Executor | None = None,
@@ -36,28 +37,41 @@ def batch(
 
     Files are read here and fitted by `executor`, whose workers therefore need no access to them. With no
     executor, they are fitted one after another. `progress` is called as each run is finished.
+    A mapping gives the runs their names.
 
     >>> from daq import Run
     >>> cans = [Run([0, 300], {"can": [4.0, end]}) for end in (5.1, 5.2, 5.3)]
     >>> round(batch(cans, ambient="22C").pooled["tau"].parameter.value)
     4369
     """
-    sources = [sources] if isinstance(sources, str | PathLike) or is_table(sources) else list(sources)
+    if isinstance(sources, Mapping):
+        names, sources = list(map(str, sources)), list(sources.values())
+    else:
+        sources = list(
+            cast(Any, [sources] if isinstance(sources, str | PathLike) or is_table(sources) else sources)
+        )
+        names = [_name(source, index) for index, source in enumerate(sources)]
     if not sources:
         raise InputError("There is no run to fit: give one or more data files.")
     # A slip in the description is one error, and not one for each file.
-    common = read_request(None, options, FIT_OPTIONS)
+    dated = dict(filter(has_dates, options.items()))  # each run has its own clock for these
+    common = read_request(None, {**options, **dict.fromkeys(dated)}, FIT_OPTIONS)
     if not any(map(is_experiment, sources)):
         describe(common.options)
     # Threads start only when work is submitted, so this one costs nothing if an executor was given.
     with ThreadPoolExecutor(1) as serial:
-        members = dict(_fit_all(sources, common.typed, executor or serial, progress or (lambda: None)))
+        members = dict(
+            _fit_all(
+                sources, names, {**common.typed, **dated}, executor or serial, progress or (lambda: None)
+            )
+        )
     ordered = tuple(members[index] for index in range(len(sources)))
     return Batch(ordered, tuple(common.flags), common.system)
 
 
 def _fit_all(
     sources: Sequence[Source],
+    names: Sequence[str],
     options: Mapping[str, object],
     executor: Executor,
     progress: Callable[[], object],
@@ -70,7 +84,7 @@ def _fit_all(
         try:
             member = future.result()
         except Exception as error:
-            member = Member.failed(_name(sources[index], index), error)
+            member = Member.failed(names[index], error)
         progress()
         return index, replace(member, sha256=sha256)
 
@@ -78,10 +92,10 @@ def _fit_all(
         for index, source in enumerate(sources):
             try:
                 run, fitting = _read(source, options)
-                future = executor.submit(fit_member, _name(source, index), run, fitting)
+                future = executor.submit(fit_member, names[index], run, fitting)
             except Exception as error:
                 progress()
-                yield index, Member.failed(_name(source, index), error)
+                yield index, Member.failed(names[index], error)
                 continue
             waiting[index] = future, checksum(run), run.time.size * len(run.channels)
             # A callback, since `as_completed` knows only the standard library's futures, and not a cluster's.

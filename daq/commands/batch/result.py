@@ -50,7 +50,7 @@ class Batch(Runs, Result):
         }
 
     @property
-    def _parameters(self) -> Mapping[str, Parameter]:
+    def parameters(self) -> Mapping[str, Parameter]:
         return {name: each.parameter for name, each in self.pooled.items()}
 
     def _main_table(self) -> "pandas.DataFrame":

@@ -21,7 +21,7 @@ from drivers.thermometry.calibration import Calibration
 from drivers.thermometry.water import air_pressure, boiling_point
 from fitting.arrays import Array
 from fitting.notices import InputError, Notice
-from fitting.signals.readings import midmean
+from fitting.signals.readings import drift, midmean
 
 # In kelvin: how close to a bath a reading taken in it must be, and how far a settled one may drift.
 NEAR = 10.0
@@ -136,10 +136,9 @@ def _settled(readings: Array, name: str, bath: str, warnings: list[Notice]) -> f
     """Return the level of the later half of the readings, by which time the probe should have arrived."""
     late = readings[readings.size // 2 :]
     if late.size > 1:
-        earlier, later = np.array_split(late, 2)
-        if (drift := abs(midmean(later) - midmean(earlier))) > SETTLED:
+        if (moved := abs(drift(late))) > SETTLED:
             message = (
-                f"{name!r} was still moving by {drift:.1f} K at the {bath} point: stir, and record longer."
+                f"{name!r} was still moving by {moved:.1f} K at the {bath} point: stir, and record longer."
             )
             warnings.append(Notice("not-settled", message))
         if not late.any():

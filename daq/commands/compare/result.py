@@ -62,7 +62,7 @@ class Comparison(Result, Overlay):
         return self.prediction.band(index, time)
 
     @property
-    def _parameters(self) -> Mapping[str, Parameter]:
+    def parameters(self) -> Mapping[str, Parameter]:
         """Nothing is estimated, so these are the values that the prediction was made from."""
         return {name: stated(each, term(name).unit) for name, each in self.prediction.setup.given.items()}
 

@@ -156,9 +156,7 @@ def profile_figure(overlay: Overlay, setup: Setup, values: Values, note: str = "
         }
         deepest = axis.half_size(values)
         if not axis.bounded:
-            deepest = max(
-                3 * math.sqrt(values.get("alpha", 0.0) * elapsed[-1]), 1.2 * max(probes.values(), default=0)
-            )
+            deepest = max(setup.model.reach(values, elapsed[-1]), 1.2 * max(probes.values(), default=0))
         metres = draw_profiles(
             axes,
             lambda more, at: exact.temperature({**values, **more}, at, start + elapsed),

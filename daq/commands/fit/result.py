@@ -189,11 +189,8 @@ class TransientEstimate(FitEstimate):
 
     def _notes(self) -> Mapping[str, str]:
         model = self.choice.fit.setup.model
-        return (
-            {}
-            if model.positions
-            else {"biot": f"Bi is on {biot_length(model)}.", "tau": "τ is that of the slowest mode."}
-        )
+        notes = {"biot": f"Bi is on {biot_length(model)}.", "tau": "τ is that of the slowest mode."}
+        return notes if model.shaped else {}
 
     def _holdout(self) -> Iterator[Section]:
         if held := self.holdout:

@@ -37,7 +37,7 @@ def body_sections(
 ) -> Iterator[Section]:
     if setup:
         yield from model_section(setup.model.equation, setup.model.holds)
-        if setup.model.positions:
+        if not setup.model.shaped:
             return
     inputs = overlay.inputs
     sketch = sketch_figure(

@@ -14,8 +14,6 @@ from daq.results.profile import draw_profiles
 from fitting.arrays import Array, Values
 from fitting.methods.predict import Forward
 from fitting.models.bodies import SURFACE, Position
-from fitting.models.periodic import damping_depth
-from fitting.models.semi_infinite import penetration_depth
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -79,8 +77,10 @@ class Curves:
 
     def _places(self) -> Mapping[str, Position]:
         setup, body = self.setup, self.setup.case.body
-        if setup.model.positions or setup.model.uniform:
-            return setup.positions if setup.model.positions else {"body": setup.position}
+        if not setup.model.shaped:
+            return setup.positions
+        if setup.model.uniform:
+            return {"body": setup.position}
         if body.bounded:
             others = {innermost(body): parse_position(innermost(body), setup.case)[0], "surface": SURFACE}
         else:
@@ -92,14 +92,8 @@ class Curves:
 
     def _draw_profiles(self, axes: "Axes") -> None:
         model, values, end = self.setup.model, self.values, max(self.marked)
-        if model.periodic:
-            times, reach = (
-                np.array(_PHASES) * values["period"],
-                5 * damping_depth(values["alpha"], values["period"]),
-            )
-        else:
-            times, reach = np.array(_PROFILES) * end, 1.2 * penetration_depth(values["alpha"], end)
-        deepest = min(model.body.axes[model.body.depth_axis].half_size(values), reach)
+        times = np.array(_PHASES) * values["period"] if model.periodic else np.array(_PROFILES) * end
+        deepest = min(model.body.axes[model.body.depth_axis].half_size(values), model.reach(values, end))
         draw_profiles(
             axes,
             lambda more, at: model.temperature({**values, **more}, at, times),

@@ -22,14 +22,14 @@ def subject(setup: Forward, place: str) -> str:
     word = place.strip().casefold()
     if setup.model.uniform:
         return "the body"
-    if setup.model.positions or word in (*_PLACES, "surface", "mean", "corner"):
+    if not setup.model.shaped or word in (*_PLACES, "surface", "mean", "corner"):
         return f"the {_PLACES.get(word, word)}"
     return f"the point at {place}"
 
 
 def subtitle(setup: Forward) -> str:
     stages = f", in {len(setup.case.stages) + 1} stages" if setup.case.stages else ""
-    if setup.model.positions:
+    if not setup.model.shaped:
         return f"Model: {setup.model.title or setup.model.name}"
     return f"{setup.case.body.name.capitalize()}, {setup.model.name} model{stages}"
 

@@ -26,7 +26,7 @@ from fitting.signals.steps import edges
 
 
 @takes(SENSOR)
-def sensor(source: "Source | None" = None, /, **options: object) -> SensorEstimate:
+def sensor(source: Source | None = None, /, **options: object) -> SensorEstimate:
     """Describe a probe from a file, a `Run` or a pandas table, or from the options alone.
 
     >>> round(sensor(diameter="1mm", material="thermocouple", h=210).parameters["t99"].value, 2)

@@ -32,7 +32,7 @@ _TARGETS = ("reach", "surface_reach", "time")
 
 
 @takes(SOLVE, LOG)
-def solve(unknown: str, log: "Source | None" = None, /, **options: Any) -> Estimate:
+def solve(unknown: str, log: Source | None = None, /, **options: Any) -> Estimate:
     """Find the `unknown`, such as "time", "h" or "diameter", that brings a body to `reach`.
 
     A `log`, which is a file, a `Run` or a pandas table, takes the place of one reading.
@@ -60,6 +60,8 @@ def solve(unknown: str, log: "Source | None" = None, /, **options: Any) -> Estim
     parsed, system = request.options, request.system
     if "reach" not in parsed:
         raise InputError("There is no target: give --reach, the temperature to reach or that was read.")
+    model = parsed.get("model")
+    unknown = {name.casefold(): name for name in (model.parameters if model else ())}.get(unknown, unknown)
     setup, unknowns = pose(unknown, parsed)
     setup = setup.with_given({**setup.case.given, **{key: parsed[key] for key in _TARGETS if key in parsed}})
     search = Search(setup, unknowns)

@@ -61,7 +61,7 @@ def _pose_one(name: str, options: Mapping[str, Any]) -> tuple[Forward, str]:
 
 
 def _pose_depth(options: Mapping[str, Any]) -> tuple[Forward, str]:
-    if (model := options.get("model")) and model.positions:
+    if (model := options.get("model")) and not model.shaped:
         raise InputError(f"The {model.name} model has no depth: choose another unknown.")
     body = parse_body(options)[0]
     usual = ["center"] * body.depth_axis + ["?"]

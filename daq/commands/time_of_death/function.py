@@ -24,7 +24,7 @@ _METHODS = {"henssge": by_henssge, "lumped": by_lumped, "conduction": by_conduct
 
 
 @takes(TIME_OF_DEATH)
-def time_of_death(source: "Source | None" = None, /, **options: object) -> DeathEstimate:
+def time_of_death(source: Source | None = None, /, **options: object) -> DeathEstimate:
     """Estimate the time since death, for teaching and research.
 
     `source` is a log, as a file, a `Run` or a pandas table; or an experiment file.

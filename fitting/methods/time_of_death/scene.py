@@ -62,7 +62,9 @@ def set_scene(
         )
     factor, note = _factor(clothing, mass.value)
     assumed = fill_in(given, factor.value)
-    inputs = {name: each for name, each in (given | assumed).items() if name != "mass"}
+    inputs = given | assumed
+    if "density" in inputs:
+        inputs.pop("mass", None)
     scene = Scene(readings, history, inputs, assumed, mass, factor, note, skin)
     _check_temperatures(scene)
     return scene

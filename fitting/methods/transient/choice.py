@@ -44,7 +44,7 @@ def fit_case(
         return case, fit(case)
     shows_k = (
         "k" in wanted.needs
-        if wanted and wanted.positions
+        if wanted and not wanted.shaped
         else case.body.axes and not (wanted and wanted.uniform)
     )
     if shows_k and "h" not in measured and "k" in (choice := fit(case)).fit.solution.parameters:
@@ -67,7 +67,7 @@ def one_leg(series: Sequence[Series], start: float | None) -> tuple[tuple[float,
 def require_signal(fit: Fit) -> None:
     optimum = fit.optimum
     if fit.setup.dense and not fit.setup.ambient and optimum.swing < 1.5 * optimum.rms:
-        if fit.setup.model.positions and moves(fit.setup.series[0].values):
+        if not fit.setup.model.shaped and moves(fit.setup.series[0].values):
             raise InputError(
                 f"The {fit.setup.model.name} model cannot follow {fit.setup.series[0].name} at all: check the "
                 "signs and units of the given values, and the column."

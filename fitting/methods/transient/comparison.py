@@ -133,7 +133,7 @@ def find_timing(setup: Setup) -> dict[str, float]:
         return {}
     freed = {"h", "tau"} if {"tau", "biot", "h_over_k"} & set(setup.model.needs) else {"alpha", "k"}
     model = setup.model.exact
-    if model.positions:
+    if not model.shaped:
         freed = set(model.headlines[:1])
 
     def fitted(free: set[str]) -> Optimum:

@@ -113,7 +113,7 @@ def _last_value(optimum: Optimum) -> float:
 
 def _window(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
     """Refit the two halves of the change on their own, with the timing held."""
-    names = setup.model.headlines if setup.model.positions else ("h", "tau", "alpha")
+    names = ("h", "tau", "alpha") if setup.model.shaped else setup.model.headlines
     name = next((name for name in names if name in optimum.problem.outputs), None)
     if name is None or not setup.dense or not optimum.is_logarithmic(name):
         return

@@ -13,7 +13,7 @@ def undetermined(setup: Setup, solution: Solution) -> dict[str, str]:
         name: f"{term(name).label} is not determined{_known_range(name, limits)}: {_cause(name, setup, solution)}"
         for name, limits in solution.limits.items()
     }
-    if setup.model.positions:
+    if not setup.model.shaped:
         return found
     wanted = ("h", "k", "alpha") if setup.model.body.axes else ("h",)
     held = setup.conducts and not {"biot", "h_over_k"} & set(setup.model.needs)
@@ -61,6 +61,11 @@ def _cause(name: str, setup: Setup, solution: Solution) -> str:
         return f"{count} reading{'s' * (count > 1)} cannot fix {labels} at once. Take more, or give some of these."
     if "tau" in limits and limits["tau"][0] is None and limits["tau"][1] is not None:
         return "the change is over between readings. Sample faster."
+    low, high = limits[name]
+    if not setup.model.shaped and low is None and high and not setup.model.describe(name).signed:
+        return (
+            "the readings cannot tell it from zero, and the model lets it go no lower. Give more of the rest."
+        )
     if name in ("start", "initial") and not (name == "start" and setup.ambient):
         return (
             "the record does not show the body at rest before the change. "
@@ -76,7 +81,7 @@ def _cause(name: str, setup: Setup, solution: Solution) -> str:
         )
         return f"the record is too short to show where the temperature is heading. Record for longer{hint}."
     if name in ("k", "alpha", "h", "biot", "h_over_k") and (
-        setup.conducts or ("alpha" in limits and not setup.model.positions)
+        setup.conducts or ("alpha" in limits and setup.model.shaped)
     ):
         return _conduction_cause(name, setup, solution)
     return "other values can make up for a change in it. Give some of them, or record for longer."
