@@ -4,6 +4,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 ROOT = Path(__file__).parents[1]
@@ -32,3 +33,9 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
 def test_help_loads_nothing_heavy():
     script = "import sys; from daq.cli.main import main; main(['--help']); print(*sys.modules)"
     assert not {"numpy", "scipy", "lmfit", "pint", "polars", "matplotlib"} & set(python("-c", script).split())
+
+
+@pytest.mark.parametrize("command", ["fit", "batch", "predict", "solve", "record"])
+def test_a_commands_help_loads_no_numerical_code(command):
+    script = f"import sys; from daq.cli.main import main; main([{command!r}, '--help']); print(*sys.modules)"
+    assert not {"scipy.special", "scipy.linalg", "lmfit", "polars"} & set(python("-c", script).split())

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import fft
 
 from fitting.arrays import Array
 from fitting.models.relaxation import refined
@@ -51,8 +51,8 @@ def superpose(rise: Callable[[Array], Array], ambient: History, initial: float, 
     changes = np.diff(level, prepend=first)
     grid, at_edges = refined(edges)
     kernel = _cell_means(grid, rise(grid), at_edges)
-    size = fft.next_fast_len(2 * cells, real=True)
-    drift = fft.irfft(fft.rfft(changes, size) * fft.rfft(kernel, size), size)[:cells]
+    size = scipy.fft.next_fast_len(2 * cells, real=True)
+    drift = scipy.fft.irfft(scipy.fft.rfft(changes, size) * scipy.fft.rfft(kernel, size), size)[:cells]
     return stepped + np.interp(time, edges, np.concatenate([[0.0], drift]))
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dtbtrs
 
 from fitting.arrays import Array
 
@@ -24,7 +24,7 @@ def relax(time: Array, rate: Array | float, opening: Array, closing: Array, firs
     bands = np.ones((2, time.size), order="F")
     bands[1, :-1] = lost - 1
     gain = np.concatenate([[first], step * ((whole - late) * opening + late * closing)])
-    return dtbtrs(bands, gain, uplo="L", diag="U")[0]
+    return scipy.linalg.lapack.dtbtrs(bands, gain, uplo="L", diag="U")[0]
 
 
 def lagged(time: Array, signal: Array, lag: float, first: float) -> Array:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from fitting.arrays import Array, Values
 from fitting.glossary import terms
@@ -29,9 +29,6 @@ BOUNDARIES = {
 }
 
 
-_ONE_PERCENT = 2 * float(special.erfcinv(0.01))
-
-
 def step_response(depth: float, alpha: float, time: ArrayLike, h_over_k: float = math.inf) -> Array:
     """Return (T - Tᵢ)/(T∞ - Tᵢ) = erfc η - exp(2ηβ + β²) erfc(η + β), where η = x/2√(αt) and β = h√(αt)/k.
 
@@ -43,13 +40,15 @@ def step_response(depth: float, alpha: float, time: ArrayLike, h_over_k: float =
     """
     started, reach, eta = _similarity(depth, alpha, time)
     return np.where(
-        started, np.exp(-eta * eta) * (special.erfcx(eta) - special.erfcx(eta + h_over_k * reach)), 0.0
+        started,
+        np.exp(-eta * eta) * (scipy.special.erfcx(eta) - scipy.special.erfcx(eta + h_over_k * reach)),
+        0.0,
     )
 
 
 def penetration_depth(alpha: float, time: float) -> float:
     """Return 3.64 √(αt), the depth that has felt 1 % of a step in the surface temperature."""
-    return _ONE_PERCENT * math.sqrt(alpha * max(time, 0.0))
+    return 2 * float(scipy.special.erfcinv(0.01)) * math.sqrt(alpha * max(time, 0.0))
 
 
 @dataclass(frozen=True)
@@ -99,7 +98,7 @@ class SemiInfinite(Shaped):
         started, reach, eta = _similarity(depths[0], values["alpha"], time)
         spread = np.exp(-eta * eta) / math.sqrt(math.pi)
         if self.boundary == "flux":
-            rise = values["flux"] * 2 * reach * (spread - eta * special.erfc(eta))
+            rise = values["flux"] * 2 * reach * (spread - eta * scipy.special.erfc(eta))
         else:
             rise = values["pulse"] * values["alpha"] * spread / reach
         return values["initial"] + np.where(started, rise / values["k"], 0.0)
@@ -161,7 +160,7 @@ class SemiInfinite(Shaped):
             flux = share * step * values["effusivity"] / math.sqrt(math.pi * time)
             return flux, 2 * flux * time
         beta = values["h_over_k"] * math.sqrt(values["alpha"] * time)
-        left, slope = float(special.erfcx(beta)), 2 / math.sqrt(math.pi)
+        left, slope = float(scipy.special.erfcx(beta)), 2 / math.sqrt(math.pi)
         # The closed form cancels at small β.
         on_average = (left - 1 + slope * beta) / beta**2 if beta > 1e-4 else 1 - slope * beta * 2 / 3
         return values["h"] * step * left, values["h"] * step * on_average * time

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from daq.commands.batch.member import Member
-from daq.commands.batch.runs import Runs
 from daq.report.files import check_folder, csv_bytes
 from fitting.notices import InputError
+
+if TYPE_CHECKING:
+    from daq.commands.batch.member import Member
+    from daq.commands.batch.runs import Runs
 
 _PARAMETERS = ("h", "k", "alpha", "tau", "biot", "initial", "ambient", "start", "lag")
 _PARTS = ("", "_stderr", "_low", "_high")

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
+import scipy
 
 from fitting.arrays import Array
 from fitting.notices import InputError
@@ -34,7 +34,7 @@ def _spherical_j1(x: Array) -> Array:
 
 GEOMETRIES = {
     "wall": Geometry(1, np.cos, np.sin),
-    "cylinder": Geometry(2, special.j0, special.j1),
+    "cylinder": Geometry(2, lambda x: scipy.special.j0(x), lambda x: scipy.special.j1(x)),
     "sphere": Geometry(3, _spherical_j0, _spherical_j1),
 }
 

@@ -8,9 +8,9 @@ from transform values to Chebyshev coefficients is the same for every decade, so
 from functools import cache, lru_cache
 
 import numpy as np
+import scipy
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
-from scipy import special
 
 from fitting.arrays import Array
 from fitting.models.exact.modes import GEOMETRIES
@@ -58,7 +58,7 @@ def transfer(shape: str, biot: float, q: Complex, position: float | str) -> Comp
     """Return the transfer function from the ambient to this position, at s = q²."""
     at_surface = _scaled_mode(shape, q, 1.0)
     if shape == "cylinder":
-        admittance = q * special.ive(1, q) * np.exp(-1j * q.imag) / at_surface
+        admittance = q * scipy.special.ive(1, q) * np.exp(-1j * q.imag) / at_surface
     else:
         admittance = q * np.tanh(q) if shape == "wall" else q / np.tanh(q) - 1
     surface = 1 / (1 + admittance * (1 / biot))
@@ -71,5 +71,5 @@ def _scaled_mode(shape: str, q: Complex, position: float) -> Complex:
     """Return cosh(z), I0(z) or sinh(z)/z at z = q x, times exp(-z) so that nothing overflows."""
     z = q * max(position, 1e-30)
     if shape == "cylinder":
-        return special.ive(0, z) * np.exp(-1j * z.imag)
+        return scipy.special.ive(0, z) * np.exp(-1j * z.imag)
     return (1 + np.exp(-2 * z)) / 2 if shape == "wall" else -np.expm1(-2 * z) / (2 * z)
