@@ -22,6 +22,7 @@ BUILT_IN = {
     "one-term": "fitting.models.finite:OneTerm",
     "semi-infinite": "fitting.models.semi_infinite:SemiInfinite",
     "periodic": "fitting.models.periodic:Periodic",
+    "line-source": "fitting.models.line_source:LineSource",
 }
 
 
