@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from daq.options import Option, with_flags
+from daq.options import Option, merged, with_flags
 from daq.units import unit_label, units_of
 from fitting.notices import InputError
 
@@ -36,7 +36,7 @@ def annotation(option: Option) -> str:
 
 def takes(*groups: Iterable[Option]) -> Callable[[Function], Function]:
     """Give a function of `**options` these keywords in their place, and spell its errors' inputs as flags."""
-    options = tuple({option.name: option for group in groups for option in group}.values())
+    options = merged(*groups)
 
     def decorate(function: Function) -> Any:
         @functools.wraps(function)

@@ -57,6 +57,11 @@ def only(given: Mapping[str, Any], options: Iterable[Option]) -> dict[str, Any]:
     return {option.name: given[option.name] for option in options if option.name in given}
 
 
+def merged(*groups: Iterable[Option]) -> tuple[Option, ...]:
+    """Return each option once. A later one replaces an earlier one of its name, and takes its place."""
+    return tuple({option.name: option for group in groups for option in group}.values())
+
+
 def refuse(given: Mapping[str, Any], options: Iterable[Option], message: str) -> None:
     """Raise InputError, with the flag in place of {}, if any of these options was given."""
     for option in options:

@@ -120,15 +120,14 @@ GLOSSARY = {
     "temperature": Term("temperature", "C", limits=ANY),
     "time": Term("time", "s", span=_TIMES),
 }
-_OF_MODELS: dict[str, tuple[bool, Term]] = {}
+_OF_MODELS: dict[str, Term] = {}
+_BUILT_IN: set[str] = set()  # those of them that are thermodaq's own
 
 
 def term(name: str) -> Term:
     """Return the entry for a name; one that is not listed is a plain number of either sign."""
     base, _, owner = name.partition(":")
-    entry = (
-        GLOSSARY.get(base) or _OF_MODELS.get(base, (False, Term(base.replace("_", " "), "", limits=ANY)))[1]
-    )
+    entry = GLOSSARY.get(base) or _OF_MODELS.get(base) or Term(base.replace("_", " "), "", limits=ANY)
     return replace(entry, label=f"{entry.label} of {owner}") if owner else entry
 
 
@@ -145,5 +144,7 @@ def terms(names: str = "", /, **own: Term) -> dict[str, Term]:
 
 def define(name: str, entry: Term, built_in: bool = False) -> None:
     """Add a model's own value. It replaces that of another outside model, but never one of thermodaq's."""
-    if built_in or not _OF_MODELS.get(name, (False,))[0]:
-        _OF_MODELS[name] = built_in, entry
+    if built_in:
+        _BUILT_IN.add(name)
+    if built_in or name not in _BUILT_IN:
+        _OF_MODELS[name] = entry

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from daq.case.options import CASE, options_of
+from daq.case.options import PARAMETERS, options_of
 from daq.case.shapes import parse_body
 from daq.case.stages import parse_stages
 from daq.options import flag_of, only
 from daq.units import parse_quantity
 from fitting.materials import Material, food, material
-from fitting.models.case import MATERIAL_PROPERTIES, Case, Exposure, food_temperature
+from fitting.models.case import Case, Exposure, food_temperature, properties_of
 from fitting.models.model import Model
 from fitting.notices import InputError
 from fitting.quantity import Quantity
@@ -38,8 +38,7 @@ def describe(options: Mapping[str, Any]) -> Case:
     substance = (
         parse_material(options["material"], food_temperature(given)) if "material" in options else None
     )
-    material = {name: Quantity(getattr(substance, name)) for name in MATERIAL_PROPERTIES if substance}
-    case = Case(body, given, material, (), substance, exposure, _boundary(options), stages)
+    case = Case(body, given, properties_of(substance), (), substance, exposure, _boundary(options), stages)
     known = case.sizes()
     for axis in body.axes:
         if axis.bounded and axis.size not in known:
@@ -50,10 +49,7 @@ def describe(options: Mapping[str, Any]) -> Case:
 
 
 def _given(options: Mapping[str, Any], model: Model | None) -> dict[str, Quantity]:
-    given = only(
-        options,
-        [each for each in (*CASE, *options_of(model.parameters if model else {})) if each.is_quantity],
-    )
+    given = only(options, (*PARAMETERS, *options_of(model.parameters if model else {})))
     for alias, name in model.aliases.items() if model else ():
         if alias in given and name in given:
             raise InputError(f"{flag_of(alias)} and {flag_of(name)} mean the same in this model: keep one.")
@@ -67,7 +63,6 @@ def _given(options: Mapping[str, Any], model: Model | None) -> dict[str, Quantit
         given.setdefault(
             "contact_effusivity", Quantity(parse_material(options["contact_material"]).effusivity)
         )
-    given.pop("speed", None)
     return given
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from daq.files.options import READING
-from daq.options import Option, flag_of
+from daq.options import Option, flag_of, merged
 from daq.units import KIND_OF_UNIT
 from fitting.glossary import GLOSSARY, NON_NEGATIVE, Term
 from fitting.models.periodic import Periodic
@@ -42,7 +42,7 @@ def with_model(declared: Sequence[Option], wanted: object) -> Sequence[Option]:
         or not (model := find_model(wanted))
     ):
         return declared
-    known = {option.name: option for option in declared}
+    known = {option.name for option in declared}
     own = options_of(
         {
             name: each
@@ -54,7 +54,7 @@ def with_model(declared: Sequence[Option], wanted: object) -> Sequence[Option]:
         raise InputError(
             f"The {model.name} model has a parameter named like the option {flag_of(min(taken))}: rename it."
         )
-    return (*(known | {option.name: option for option in own}).values(),)
+    return merged(declared, own)
 
 
 def model_option(help: str, periodic: bool = True) -> Option:
@@ -81,6 +81,7 @@ _OTHER_OPTIONS = (
     "freezing_point experiment report reports json output jobs target host http_port help"
 )
 _RESERVED = {*_OTHER_OPTIONS.split(), *(option.name for option in READING)}
+PARAMETERS = options_of(_parameters())
 MATERIAL = Option(
     "material",
     "text",
@@ -98,7 +99,7 @@ CASE = (
         repeatable=True,
     ),
     MATERIAL,
-    *options_of(_parameters()),
+    *PARAMETERS,
     Option("fluid", "text", "What surrounds the body, to give the h to expect.", choices=("air", "water")),
     Option("speed", "speed", "The fluid's speed; still if left out.", limits=NON_NEGATIVE),
     Option(

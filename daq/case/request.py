@@ -38,7 +38,8 @@ class Request:
     @property
     def besides_reading(self) -> dict[str, Any]:
         """The options that are left once the data has been read."""
-        return {name: value for name, value in self.typed.items() if name not in only(self.typed, READING)}
+        reading = only(self.typed, READING)
+        return {name: value for name, value in self.typed.items() if name not in reading}
 
     def read(self) -> Run:
         assert self.data is not None

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from daq.keywords import Function
-from daq.options import Option
+from daq.options import Option, merged
 
 _METAVARS = {
     "temperature": "T",
@@ -38,7 +38,7 @@ def flags(*groups: Iterable[Option]) -> Callable[[Function], Function]:
     """Add a flag for each option. Values reach the command as typed, and as None when left out."""
 
     def decorate(command: Function) -> Function:
-        for option in reversed({option.name: option for group in groups for option in group}.values()):
+        for option in reversed(merged(*groups)):
             details: dict[str, Any] = {"is_flag": True, "default": None}
             if option.kind != "switch":
                 metavar = option.metavar or "|".join(option.choices) or _METAVARS.get(option.kind, "Q")

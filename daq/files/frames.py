@@ -120,18 +120,31 @@ def _stamps(frame: Any, labels: list[str], options: Mapping[str, Any]) -> tuple[
     may_count = index.dtype.kind in "iu" or (index.dtype.kind == "f" and index.name is None)
     if wanted or not may_count or names_time(parse_heading(str(index.name or ""))):
         return [], index
+    return _time_columns(frame, labels, options) or ([], index)
+
+
+def _time_columns(frame: Any, labels: list[str], options: Mapping[str, Any]) -> tuple[list[int], Any] | None:
+    """Return the columns that are dates, durations or named like a time, and their times, if there are any."""
     found: dict[str, tuple[list[int], Any]] = {}
     for place, label in enumerate(labels):
         column, named = load_pandas().Index(frame.iloc[:, place]), names_time(parse_heading(label))
         if named and "interval" in options:
             return [place], column
-        if named or column.dtype.kind not in "biuf":
-            with suppress(*[InputError] * (not named)):
-                if (kind := (column := _typed(column)).dtype.kind) in "mM" or named:
-                    found.setdefault(kind if kind in "mM" else "number", ([place], column))
+        if column.dtype.kind in "biuf" and not named:
+            continue
+        try:
+            column = _typed(column)
+        except InputError:
+            if named:
+                raise
+            continue
+        if column.dtype.kind in "mM":
+            found.setdefault(column.dtype.kind, ([place], column))
+        elif named:
+            found.setdefault("number", ([place], column))
     if found.keys() >= {"M", "m"} and ((dates := found["M"][1]).normalize() == dates).all():
         return found["M"][0] + found["m"][0], dates + found["m"][1]
-    return found.get("M") or found.get("m") or found.get("number") or ([], index)
+    return found.get("M") or found.get("m") or found.get("number")
 
 
 def _time(

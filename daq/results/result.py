@@ -143,9 +143,8 @@ class Result(ABC):
             f"  {each.label}: {each.value}" + f" ({each.detail})" * bool(each.detail)
             for each in self._rows(document)
         ]
-        lines += [
-            f"Not determined: {', '.join(names)}." for names in [getattr(self, "undetermined", ())] if names
-        ]
+        if names := getattr(self, "undetermined", ()):
+            lines.append(f"Not determined: {', '.join(names)}.")
         lines += [f"Warning ({each.code}): {each.message}" for each in document.warnings]
         text = "\n".join(
             textwrap.shorten(line, _LONGEST_LINE, placeholder=" …") if len(line) > _LONGEST_LINE else line

@@ -61,7 +61,6 @@ def _statistics(optimum: Optimum | None) -> dict[str, object]:
         ndata=size,
         nvarys=count,
         nfree=size - count,
-    ) | dict(
         residual=residual,
         chisqr=squares,
         redchi=squares / max(size - count, 1),

@@ -21,6 +21,11 @@ def student(freedom: float, tails: float = 1 - COVERAGE) -> float:
     return float(special.stdtrit(freedom, 1 - tails / 2))
 
 
+def reach_of(*errors: Array) -> Array:
+    """Return the 95 % half-width that these independent standard errors give."""
+    return Z95 * np.linalg.norm(errors, axis=0)
+
+
 @dataclass(frozen=True, eq=False)
 class Band:
     """A curve and its 95 % band. NaN where it is not determined."""
@@ -31,8 +36,7 @@ class Band:
 
     @classmethod
     def around(cls, values: Array, *errors: Array) -> "Band":
-        """Return the band that these independent standard errors give."""
-        reach = Z95 * np.linalg.norm(errors, axis=0)
+        reach = reach_of(*errors)
         return cls(values, values - reach, values + reach)
 
     @classmethod

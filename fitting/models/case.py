@@ -103,6 +103,10 @@ class Case:
                     )
 
 
+def properties_of(material: Material | None) -> dict[str, Quantity]:
+    return {name: Quantity(getattr(material, name)) for name in MATERIAL_PROPERTIES if material}
+
+
 def food_temperature(given: Mapping[str, Quantity]) -> float:
     """Return the temperature at which to take a food's properties: halfway, and unfrozen."""
     ends = [

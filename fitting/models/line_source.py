@@ -68,7 +68,7 @@ class LineSource(Model):
     def temperature(
         self, values: Values, position: Position, time: Array, ambient: History | None = None
     ) -> Array:
-        fourier = np.maximum(_fourier(values) * time, 0.0)
+        fourier = _fourier(values) * time
         solid = scipy.special.exp1(1 / np.maximum(4 * fourier, 1e-3)) / (4 * math.pi * values["k"])
         contact = values["resistance"] * -np.expm1(-fourier / _SUDDEN)
         return values["initial"] + values["power"] / values["length"] * (solid + contact)

@@ -61,8 +61,8 @@ def find_model(wanted: object) -> Model | None:
 
 def model_for(case: Case, wanted: Model | None = None) -> Model:
     """Return the wanted model, or the one that suits best, as it applies to the case; or raise InputError."""
-    swinging, own = Periodic(), wanted.parameters if wanted and not wanted.periodic else {}
-    swing = (case.given.keys() & swinging.parameters.keys()) - own.keys()
+    own = wanted.parameters if wanted and not wanted.periodic else {}
+    swing = (case.given.keys() & Periodic.parameters.keys()) - own.keys()
     if (wanted and wanted.periodic) or (swing and (not wanted or wanted.shaped)):
         steady = replace(case, given={name: each for name, each in case.given.items() if name not in swing})
         return Periodic(model_for(steady, wanted if own else None)).for_case(case)

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from daq.case.inputs import Inputs, read_inputs
-from daq.case.options import CASE, SWING
+from daq.case.options import PARAMETERS, SWING
 from daq.case.request import read_request
 from daq.commands.fit.options import FIT_OPTIONS
 from daq.commands.fit.result import FitEstimate, PeriodicEstimate, TransientEstimate
@@ -102,9 +102,7 @@ def _fit_transient(inputs: Inputs) -> TransientEstimate:
 def _fit_waves(inputs: Inputs) -> PeriodicEstimate:
     from fitting.methods.wave import fit_waves
 
-    foreign = [
-        each.name for each in CASE if each.is_quantity and each.name not in GLOSSARY and each.name != "speed"
-    ]
+    foreign = [each.name for each in PARAMETERS if each.name not in GLOSSARY]
     refuse(
         inputs.options,
         [each for each in FIT_OPTIONS if each.name in (*_NOT_FOR_WAVES, *foreign)],

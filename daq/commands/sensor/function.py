@@ -17,7 +17,7 @@ from fitting.methods.sensor.compensation import compensate
 from fitting.methods.sensor.pair import compare_probes
 from fitting.methods.sensor.plunges import Plunges, measure
 from fitting.methods.sensor.response import Response, known
-from fitting.models.case import MATERIAL_PROPERTIES
+from fitting.models.case import MATERIAL_PROPERTIES, properties_of
 from fitting.notices import InputError
 from fitting.parameter import as_quantity
 from fitting.quantity import Quantity
@@ -88,8 +88,7 @@ def _from_record(run: Run, signals: Sequence[Signal], given: Mapping[str, Any]) 
 
 
 def _bead(options: Mapping[str, Any]) -> Bead:
-    material = parse_material(options["material"]) if "material" in options else None
-    given = {name: Quantity(getattr(material, name)) for name in MATERIAL_PROPERTIES if material}
+    given = properties_of(parse_material(options["material"]) if "material" in options else None)
     given |= {name: options[name] for name in (*MATERIAL_PROPERTIES, "diameter", "h") if name in options}
     return Bead(options.get("shape", "sphere"), given, options.get("target_tau"))
 
@@ -134,11 +133,11 @@ def _choose(run: Run, columns: Sequence[str], trigger: str | None) -> tuple[list
     switch = run.channel(trigger) if trigger else None
     usable = [each for each in run.channels if each is not switch and not is_cold_junction(each.name)]
     for group in ([each for each in usable if each.is_temperature], usable):
-        if moving := [each for each in group if moves(signal(run, each).clean.values)]:
-            best = changes_most(moving)
-            return [signal(run, best)], [
-                f"{best.name} changes most and is used. Choose with --probe."
-            ] * bool(moving[1:])
+        moving = {each: found for each in group if moves((found := signal(run, each)).clean.values)}
+        if moving:
+            best = changes_most(list(moving))
+            said = f"{best.name} changes most and is used. Choose with --probe."
+            return [moving[best]], [said] if len(moving) > 1 else []
     raise InputError(
         "No column changes beyond its noise: record while the probe is plunged, or check the file with "
         "`thermodaq inspect`."

@@ -1,6 +1,6 @@
 """The options of `solve`."""
 
-from daq.case.options import CASE, PROBES, SWING
+from daq.case.options import PARAMETERS, PROBES, SWING
 from daq.commands.predict.options import FORWARD, ONE_PLACE, ONE_TIME
 from daq.files.options import READING
 from daq.options import Command, Option
@@ -17,7 +17,7 @@ LOG = (*READING, *PROBES)
 UNKNOWNS = (
     "time",
     "depth",
-    *(each.flag[2:] for each in (*CASE, *SWING) if each.is_quantity and each.name != "speed"),
+    *(each.flag[2:] for each in (*PARAMETERS, *SWING)),
     "stage",
 )
 COMMAND = Command(

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import Band
+from fitting.engine.intervals import reach_of
 from fitting.engine.optimum import Optimum, evaluated
 from fitting.engine.propagation import sensitivities
 from fitting.methods.transient.fit import Fit, fit_model
@@ -98,7 +98,7 @@ class Expected:
     def band(self, index: int, time: Array) -> Array | None:
         """Return the 95 % half-width that the inputs' stated uncertainties give the prediction."""
         errors = sensitivities(partial(self.curve, index, time), self.setup.given)
-        return Band.around(self.curve(index, time), *errors).reach if errors else None
+        return reach_of(*errors) if errors else None
 
     def warnings(self) -> Iterator[Notice]:
         setup, agreement = self.setup, self.agreement
