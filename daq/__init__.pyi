@@ -33,7 +33,8 @@ def batch(sources: Iterable[Source] | Mapping[str, Source], /, *, executor: Exec
     contact_effusivity: object = ..., fluid: object = ..., speed: object = ..., stages: object = ...,
     stage: object = ..., boundary: object = ..., contact_material: object = ..., model: object = ...,
     measures: object = ..., measure: object = ..., period: object = ..., fit_until: object = ...,
-    h_every: object = ..., units: object = ..., experiment: object = ..., **model_parameters: object) -> Batch: ...
+    h_every: object = ..., rig: object = ..., units: object = ..., experiment: object = ...,
+    **model_parameters: object) -> Batch: ...
 def compare(source: Source, /, *, time_column: object = ..., time_unit: object = ..., interval: object = ...,
     unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ..., sheet: object = ...,
     probes: object = ..., probe: object = ..., ambient_column: object = ..., start: object = ..., lag: object = ...,
@@ -59,7 +60,7 @@ def fit(source: Source, /, *, time_column: object = ..., time_unit: object = ...
     surface_temperature: object = ..., flux: object = ..., pulse: object = ..., contact_effusivity: object = ...,
     fluid: object = ..., speed: object = ..., stages: object = ..., stage: object = ..., boundary: object = ...,
     contact_material: object = ..., model: object = ..., measures: object = ..., measure: object = ...,
-    period: object = ..., fit_until: object = ..., h_every: object = ..., units: object = ...,
+    period: object = ..., fit_until: object = ..., h_every: object = ..., rig: object = ..., units: object = ...,
     experiment: object = ..., **model_parameters: object) -> FitEstimate: ...
 def flux(source: Source, /, *, time_column: object = ..., time_unit: object = ..., interval: object = ...,
     unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ..., sheet: object = ...,

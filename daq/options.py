@@ -70,6 +70,16 @@ def refuse(given: Mapping[str, Any], options: Iterable[Option], message: str) ->
 
 
 UNITS = Option("units", "text", "Units to show. JSON is always SI.", choices=("si", "us"))
+RIG = Option(
+    "rig",
+    "text",
+    "typical allows for what rigs usually get wrong; ideal takes what is given as exact.",
+    choices=("typical", "ideal"),
+)
+
+
+def is_ideal(options: Mapping[str, Any]) -> bool:
+    return options.get(RIG.name) == "ideal"
 
 
 def parse_options(given: Mapping[str, object], options: Iterable[Option]) -> dict[str, Any]:
@@ -122,7 +132,7 @@ def _as_text(value: object) -> str:
     if isinstance(value, Parameter):
         value = as_quantity(value)
     if isinstance(value, Quantity):
-        return repr(float(value.value)) + f"+-{float(value.uncertainty)!r}" * bool(value.uncertainty)
+        return repr(float(value.value)) + f"+-{float(value.uncertainty)!r}" * value.stated
     if is_duration(value):
         return f"{parse_quantity(value, 'time', 'A duration').value!r}s"
     if is_table(value):

@@ -138,7 +138,8 @@ def _parse_text(text: str, kind: str, label: str) -> Quantity:
         usable = " or ".join(dict.fromkeys([*EVERYDAY_UNITS.get(kind, ()), si_unit, us_unit]))
         remedy = f"use a unit such as {usable}" if si_unit else "give a plain number"
         raise InputError(f"{label} {text!r}: {error}; {remedy}.") from None
-    return Quantity(value, (spread / 100 * abs(number) if relative else spread) * factor)
+    uncertainty = (spread / 100 * abs(number) if relative else spread) * factor
+    return Quantity(value, uncertainty, exact=len(pairs) > 1 and not uncertainty)
 
 
 def _in_seconds(text: str) -> str:

@@ -1,18 +1,41 @@
 """An estimated value."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from fitting.quantity import Quantity, Uncertain
+
+Interval = tuple[float, float]
 
 
 @dataclass(frozen=True)
 class Parameter(Uncertain):
-    """A value with its standard error and 95 % interval, which are None where nothing supports them."""
+    """A value with its standard error and two 95 % intervals, which are None where nothing supports them.
+
+    `stderr` and `interval` cover noise, what was fitted and the stated uncertainties. `overall` also covers
+    what a typical rig gets wrong, so it holds both the value and `interval`. An open end is infinite.
+    `budget` is each source's share of the overall variance, the largest first.
+
+    >>> Parameter(10.0, 1.0, (8.0, 12.0), "s", overall=(9.0, 15.0)).overall
+    (8.0, 15.0)
+    """
 
     value: float
     stderr: float | None
-    interval: tuple[float, float] | None
+    interval: Interval | None
     unit: str
+    overall: Interval | None = None
+    budget: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.overall:
+            ends = (*self.overall, *(self.interval or ()), self.value)
+            vars(self)["overall"] = (min(ends), max(ends))
+        else:
+            vars(self)["overall"] = self.interval
+        total = sum(self.budget.values())
+        ranked = sorted(self.budget.items(), key=lambda item: -item[1])
+        vars(self)["budget"] = {source: part / total for source, part in ranked if part > 0}
 
 
 def as_quantity(parameter: Parameter) -> Quantity:
@@ -22,9 +45,16 @@ def as_quantity(parameter: Parameter) -> Quantity:
 
 def converted(parameter: Parameter, factor: float = 1.0, offset: float = 0.0) -> Parameter:
     """Return factor × parameter + offset."""
-    ends = sorted(factor * end + offset for end in parameter.interval or ())
-    stderr = parameter.stderr and abs(factor) * parameter.stderr
-    found = Parameter(
-        factor * parameter.value + offset, stderr, (ends[0], ends[1]) if ends else None, parameter.unit
+
+    def moved(interval: Interval | None) -> Interval | None:
+        ends = sorted(factor * end + offset for end in interval or ())
+        return (ends[0], ends[1]) if ends else None
+
+    found = replace(
+        parameter,
+        value=factor * parameter.value + offset,
+        stderr=parameter.stderr and abs(factor) * parameter.stderr,
+        interval=moved(parameter.interval),
+        overall=moved(parameter.overall),
     )
     return found._with_sources({name: factor * size for name, size in parameter._sources.items()})

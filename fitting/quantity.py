@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Self
 
@@ -28,10 +28,19 @@ class Uncertain:
 
 @dataclass(frozen=True)
 class Quantity(Uncertain):
-    """A value in SI (°C for a temperature) and one standard uncertainty; zero means exact."""
+    """A value in SI (°C for a temperature) and one standard uncertainty.
+
+    With none, `overall` intervals take a typical one, unless the value is said to be `exact`.
+    """
 
     value: float
     uncertainty: float = 0.0
+    exact: bool = field(default=False, compare=False, repr=False)
+
+    @property
+    def stated(self) -> bool:
+        """Whether its uncertainty was given, even as zero."""
+        return self.exact or self.uncertainty > 0
 
 
 def values_of(given: Mapping[str, Quantity]) -> dict[str, float]:

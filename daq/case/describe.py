@@ -7,7 +7,7 @@ from typing import Any
 from daq.case.options import PARAMETERS, options_of
 from daq.case.shapes import parse_body
 from daq.case.stages import parse_stages
-from daq.options import flag_of, only
+from daq.options import flag_of, is_ideal, only
 from daq.units import parse_quantity
 from fitting.materials import Material, food, material
 from fitting.models.case import Case, Exposure, food_temperature, properties_of
@@ -38,7 +38,17 @@ def describe(options: Mapping[str, Any]) -> Case:
     substance = (
         parse_material(options["material"], food_temperature(given)) if "material" in options else None
     )
-    case = Case(body, given, properties_of(substance), (), substance, exposure, _boundary(options), stages)
+    case = Case(
+        body,
+        given,
+        properties_of(substance),
+        (),
+        substance,
+        exposure,
+        _boundary(options),
+        stages,
+        is_ideal(options),
+    )
     known = case.sizes()
     for axis in body.axes:
         if axis.bounded and axis.size not in known:

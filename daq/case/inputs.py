@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from daq.case.describe import describe
-from daq.case.probes import Probe, find_probes, plunge_marks, temperatures
+from daq.case.probes import Probe, accuracy_of, find_probes, plunge_marks, temperatures
 from daq.case.request import Request
 from daq.files.run import Run, run_with
 from daq.files.window import UNIX_TIMES, on_axis
 from daq.units import unit_label
 from fitting.glossary import term
+from fitting.methods.transient.rig import Knowledge
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import Position
 from fitting.models.case import Case
@@ -65,10 +66,21 @@ class Inputs:
         ]
         if not (taken and fitted.substance):
             return []
-        return [
-            f"From the table for {fitted.substance.name}: {', '.join(taken)}. The intervals take that as exact, "
-            "though samples differ. To allow for it, give your own values with an uncertainty, like +-5%."
-        ]
+        spread = (
+            "On an ideal rig that counts as exact, though samples differ."
+            if fitted.ideal
+            else "The intervals allow for how samples differ. Your own values, like --density 980+-1%, narrow them."
+        )
+        return [f"From the table for {fitted.substance.name}: {', '.join(taken)}. {spread}"]
+
+    def knowledge(self, fitted: Case) -> Knowledge | None:
+        """Return what is known of the rig, or None if it is said to be ideal."""
+        if fitted.ideal:
+            return None
+        probes = {probe.name: accuracy_of(self.run, probe.name) for probe in self.probes}
+        return Knowledge(
+            fitted.doubted, probes, accuracy_of(self.run, self.ambient.name if self.ambient else "")
+        )
 
     def setup(self, model: Model, given: Mapping[str, Quantity]) -> Setup:
         timing, marks = self.timing, plunge_marks(self.run)

@@ -78,7 +78,7 @@ def _parameters() -> dict[str, Term]:
 _OTHER_OPTIONS = (
     "shape size insulated material fluid speed stage stages boundary contact_material probe probes ambient_column "
     "start lag model measure measures fit_until h_every units time times at sweep reach surface_reach "
-    "freezing_point experiment report reports json output jobs target host http_port help"
+    "freezing_point experiment report reports json output jobs rig target host http_port help"
 )
 _RESERVED = {*_OTHER_OPTIONS.split(), *(option.name for option in READING)}
 PARAMETERS = options_of(_parameters())

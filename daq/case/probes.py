@@ -20,6 +20,7 @@ from fitting.notices import InputError
 from fitting.quantity import Quantity
 from fitting.signals import readings
 from fitting.signals.series import Series
+from fitting.typical import Accuracy, accuracy
 
 _TELLING_NAMES = {"center": r"\b(cent(er|re)|core)\b", "surface": r"\b(surface|skin)\b"}
 
@@ -59,6 +60,15 @@ def signal(run: Run, channel: Channel) -> Signal:
 
 def changes_most(channels: Sequence[Channel]) -> Channel:
     return max(channels, key=lambda each: readings.change(each.values)) if channels[1:] else channels[0]
+
+
+def accuracy_of(run: Run, column: str) -> Accuracy:
+    """Return how good a probe is, from the type and the calibration that the run records for it."""
+    said = run.metadata
+    kind = said.get(f"sensor of {column}") or said.get("sensor") or said.get("device", "")
+    calibration = said.get(f"calibration of {column}")
+    # A calibration at one point leaves the gain at exactly 1.
+    return accuracy(kind, 0 if not calibration else 1 if calibration.startswith("1.000000 ") else 2)
 
 
 def plunge_marks(run: Run) -> list[float]:

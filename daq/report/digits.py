@@ -6,7 +6,7 @@ from daq.report.document import Answer
 from daq.units import KIND_OF_UNIT, KINDS, from_si, unit_label
 from fitting.glossary import term
 from fitting.notices import number
-from fitting.parameter import Parameter
+from fitting.parameter import Interval, Parameter
 
 
 def to_precision(value: float, uncertainty: float, like: float) -> str:
@@ -39,16 +39,43 @@ def in_system(value: float, unit: str, system: str) -> tuple[float, str]:
 
 
 def parameter_answer(name: str, parameter: Parameter, system: str = "si") -> Answer:
-    """Return a parameter as a headline: its value, standard error and interval."""
+    """Return a parameter as a headline: its value and overall interval, to the digits that this supports.
+
+    >>> parameter_answer("k", Parameter(0.76013, 0.0002, (0.7597, 0.7605), "", (0.688, 0.841)))
+    Answer(label='k', value='0.76', detail='95 %: 0.69 to 0.84')
+    """
     label = term(name).label
-    if not parameter.stderr or parameter.interval is None:
+    if parameter.overall is None or parameter.overall[0] == parameter.overall[1]:
         return Answer(label, quantity(parameter.value, parameter.unit, system))
-    value, unit = in_system(parameter.value, parameter.unit, system)
-    upper, low, high = (
-        in_system(each, parameter.unit, system)[0]
-        for each in (parameter.value + parameter.stderr, *parameter.interval)
+    value, ends = rounded(parameter.value, parameter.overall, parameter.unit, system)
+    unit = unit_label(in_system(0.0, parameter.unit, system)[1])
+    return Answer(label, f"{value} {unit}".strip(), f"95 %: {ends}")
+
+
+def in_brief(parameter: Parameter, system: str = "si", unit: bool = True) -> str:
+    """Return a value with its overall interval in brackets, for a sentence or a cell of a table."""
+    answer = parameter_answer("", parameter, system)
+    value = answer.value if unit else answer.value.split()[0]
+    return f"{value} ({answer.detail.removeprefix('95 %: ')})" if answer.detail else value
+
+
+def rounded(value: float, interval: Interval, unit: str, system: str = "si") -> tuple[str, str]:
+    """Return a value and its interval as text. The half-width keeps two digits up to 29, and one from 30.
+
+    >>> rounded(1909.3, (1702.0, math.inf), "")
+    ('1910', '1700 or more')
+    """
+    value, low, high = (in_system(each, unit, system)[0] for each in (value, *interval))
+    reaches = [abs(end - value) for end in (low, high) if math.isfinite(end)]
+    # A far upper end must not round away a positive value, or its lower end.
+    reach = min(
+        sum(reaches) / max(len(reaches), 1), *([3 * low] if low > 0 and unit != "C" else []), math.inf
     )
-    shown = [to_precision(each, upper - value, value) for each in (value, upper - value, low, high)]
-    return Answer(
-        label, f"{shown[0]} ± {shown[1]} {unit_label(unit)}".strip(), f"95 %: {shown[2]} to {shown[3]}"
+    shown, *ends = (
+        to_precision(each, reach / 0.3, value) if math.isfinite(each) else "" for each in (value, low, high)
     )
+    if all(ends):
+        return shown, " to ".join(ends)
+    return shown, f"{ends[0]} or more" if ends[0] else f"{ends[1]} or less" if ends[
+        1
+    ] else "open at both ends"

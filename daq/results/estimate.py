@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from daq.report.document import Bullets, Section
+from daq.results.budget import budgets
 from daq.results.result import Result
 from fitting.methods.finding import Finding, reported
 from fitting.models.model import Model
@@ -14,7 +15,7 @@ class Estimate(Result, Finding):
     """Parameters with their uncertainty, and in words whatever the data could not determine."""
 
     def _json(self) -> Mapping[str, object]:
-        return reported(self)
+        return {**reported(self), "budget": budgets(self.parameters)}
 
     def _undetermined_sections(self) -> list[Section]:
         by_cause: dict[str, list[str]] = {}

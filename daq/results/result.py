@@ -72,11 +72,26 @@ class Result(ABC):
         if table is None:
             return self._main_table()
         if table == "parameters":
+            unknown = (None, None)
             rows = {
-                name: [each.value, each.stderr, *(each.interval or (None, None)), each.unit]
+                name: [
+                    each.value,
+                    each.stderr,
+                    *(each.interval or unknown),
+                    each.unit,
+                    *(each.overall or unknown),
+                ]
                 for name, each in self._parameters.items()
             }
-            columns = dict(value=float, stderr=float, low=float, high=float, unit=object)
+            columns = dict(
+                value=float,
+                stderr=float,
+                low=float,
+                high=float,
+                unit=object,
+                overall_low=float,
+                overall_high=float,
+            )
             return (
                 load_pandas()
                 .DataFrame(list(rows.values()), list(rows), list(columns))
@@ -175,7 +190,9 @@ def _with_flags(said: Any) -> Any:
 def plain(value: Any) -> Any:
     """Return nested dataclasses, mappings and arrays as JSON's own types."""
     if dataclasses.is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+        return {
+            each.name: plain(getattr(value, each.name)) for each in dataclasses.fields(value) if each.repr
+        }
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if hasattr(value, "tolist"):

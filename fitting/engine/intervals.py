@@ -1,7 +1,7 @@
 """What 95 % means, and the intervals that need no search: from a standard error, from draws, or widened."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,10 +10,12 @@ from scipy import special
 from fitting.arrays import Array
 from fitting.engine.correlation import correlated, new_causes
 from fitting.glossary import term
-from fitting.parameter import Parameter
+from fitting.parameter import Interval, Parameter
 from fitting.quantity import Quantity
 
 COVERAGE = 0.95
+# Sources in a budget, besides the inputs.
+NOISE, ROUNDING, SCATTER, MODEL = "noise", "rounding", "scatter", "model"
 Z95 = float(special.ndtri((1 + COVERAGE) / 2))
 
 
@@ -94,39 +96,94 @@ def mean_of(values: Sequence[float], unit: str) -> Parameter:
     return from_stderr(float(np.mean(values)), float(np.std(values, ddof=1)) / count**0.5, unit, count - 1)
 
 
-def with_error(found: Parameter, stderr: float = 0.0, half_width: float = 0.0) -> Parameter:
+def with_overall(found: Parameter, wider: Parameter) -> Parameter:
+    """Return a parameter whose `overall` and budget are those of the same value from less certain inputs."""
+    if not wider.overall:
+        return found
+    return replace(found, overall=wider.overall, budget=wider.budget)._with_sources(found._sources)
+
+
+def with_doubt(found: Parameter, source: str, below: float, above: float | None = None) -> Parameter:
+    """Return a parameter whose `overall` alone has one more independent error, of these 95 % reaches."""
+    above = below if above is None else above
+    old = found.overall or (found.value, found.value)
+    known = _variance(found.value, old)
+    budget = {name: share * known for name, share in (found.budget or {NOISE: 1.0}).items()}
+    budget[source] = budget.get(source, 0.0) + _variance(0.0, (-below, above))
+    overall = _widened(found.value, old, below, above)
+    return replace(found, overall=overall, budget=budget)._with_sources(found._sources)
+
+
+def with_error(found: Parameter, source: str, stderr: float = 0.0, half_width: float = 0.0) -> Parameter:
     """Return a parameter with one more independent error: a standard one, or a 95 % half-width."""
     stderr, own = stderr or half_width / Z95, found.stderr or 0.0
-    below, above = (
-        math.hypot(Z95 * stderr, end - found.value) for end in found.interval or (found.value,) * 2
-    )
+    interval = _widened(found.value, found.interval or (found.value, found.value), Z95 * stderr, Z95 * stderr)
     wider = replace(
-        found, stderr=math.hypot(stderr, own), interval=(found.value - below, found.value + above)
+        with_doubt(found, source, Z95 * stderr), stderr=math.hypot(stderr, own), interval=interval
     )
     return wider._with_sources(
         {name: own * size for name, size in found._sources.items()} | {new_causes(1)[0]: stderr}
     )
 
 
-def with_bias(found: Parameter, bias: float) -> Parameter:
+def with_bias(found: Parameter, source: str, bias: float) -> Parameter:
     """Return a parameter whose truth may also lie up to `bias` away, on that one side."""
     low, high = found.interval or (found.value, found.value)
-    interval, stderr = (
-        (low + min(bias, 0.0), high + max(bias, 0.0)),
-        math.hypot(found.stderr or 0.0, bias / Z95),
-    )
-    return replace(found, stderr=stderr, interval=interval)._with_sources(found._sources)
+    interval = (low + min(bias, 0.0), high + max(bias, 0.0))
+    return _with_interval(found, source, interval, math.hypot(found.stderr or 0.0, bias / Z95))
 
 
 def enclosing(found: Parameter, other: Parameter) -> Parameter:
-    """Return a parameter widened to hold another's interval."""
+    """Return a parameter widened to hold the interval that another model gives it."""
     if not (found.stderr and found.interval and other.interval):
         return found
     low, high = min(found.interval[0], other.interval[0]), max(found.interval[1], other.interval[1])
     stderr = found.stderr * (high - low) / (found.interval[1] - found.interval[0])
-    return replace(found, stderr=stderr, interval=(low, high))._with_sources(found._sources)
+    return _with_interval(found, MODEL, (low, high), stderr)
 
 
 def not_below_zero(found: Parameter) -> Parameter:
-    interval = found.interval and (max(found.interval[0], 0.0), found.interval[1])
-    return replace(found, interval=interval)._with_sources(found._sources)
+    """Return a parameter that may be zero, but not less."""
+    return _with_low_ends(found, lambda low: max(low, 0.0))
+
+
+def kept_positive(found: Parameter) -> Parameter:
+    """Return a positive parameter whose intervals were found as if it could have either sign.
+
+    Below half of the value, a lower end goes on as a ratio, so it draws near to zero and never passes it.
+
+    >>> [round(end, 2) for end in kept_positive(from_stderr(10.0, 10.0, "s")).interval]
+    [0.27, 29.6]
+    """
+    half = found.value / 2
+    if not half > 0:
+        return found
+    return _with_low_ends(
+        found, lambda low: half * math.exp(low / half - 1) if -math.inf < low < half else low
+    )
+
+
+def _with_low_ends(found: Parameter, moved: Callable[[float], float]) -> Parameter:
+    interval, overall = (ends and (moved(ends[0]), ends[1]) for ends in (found.interval, found.overall))
+    return replace(found, interval=interval, overall=overall)._with_sources(found._sources)
+
+
+def _with_interval(found: Parameter, source: str, interval: Interval, stderr: float) -> Parameter:
+    """Return a parameter with a wider interval, and an `overall` that has gained as much."""
+    below, above = (
+        math.sqrt(max((new - found.value) ** 2 - (old - found.value) ** 2, 0.0)) if new != old else 0.0
+        for new, old in zip(interval, found.interval or (found.value, found.value), strict=True)
+    )
+    wider = with_doubt(found, source, below, above)
+    overall = interval if found.overall == found.interval else wider.overall
+    return replace(wider, stderr=stderr, interval=interval, overall=overall)._with_sources(found._sources)
+
+
+def _widened(value: float, ends: Interval, below: float, above: float) -> Interval:
+    return value - math.hypot(below, value - ends[0]), value + math.hypot(above, ends[1] - value)
+
+
+def _variance(value: float, ends: Interval) -> float:
+    """Return the variance that a 95 % interval stands for. Of one with an open end, the other end tells it."""
+    reaches = [end - value for end in ends if math.isfinite(end)]
+    return sum(each**2 for each in reaches) / max(len(reaches), 1) / Z95**2

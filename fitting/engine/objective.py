@@ -68,7 +68,7 @@ class Objective:
         predicted = [
             each.mean(self.problem.predict(values, i, each.nodes)) for i, each in enumerate(self.bins)
         ]
-        pulls = self._whitening @ [_pull(each, values[each.name]) for each in self._held]
+        pulls = self._whitening @ [pull(each, values[each.name]) for each in self._held]
         return np.concatenate([(np.concatenate(predicted) - self.measured) * self.weights, pulls])
 
     def cost(self, point: Array) -> float:
@@ -89,7 +89,7 @@ class Objective:
         return result
 
 
-def _pull(unknown: Unknown, value: float) -> float:
+def pull(unknown: Unknown, value: float) -> float:
     prior = unknown.prior
     assert prior
     return (

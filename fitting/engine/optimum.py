@@ -10,7 +10,7 @@ import numpy as np
 from fitting.arrays import Array, Values
 from fitting.engine.intervals import Z95
 from fitting.engine.noise import infer_noise
-from fitting.engine.objective import Objective
+from fitting.engine.objective import Objective, pull
 from fitting.engine.problem import Problem
 from fitting.engine.quantisation import sawtooth
 from fitting.engine.search import minimise, search
@@ -64,6 +64,13 @@ class Optimum:
     def swing(self) -> float:
         """The largest change in any probe's fitted curve."""
         return max(float(np.ptp(self.curve(i, each.nodes))) for i, each in enumerate(self.objective.bins))
+
+    @cached_property
+    def pulls(self) -> dict[str, float]:
+        """How far each value with a prior came out from it, in its standard uncertainties."""
+        return {
+            each.name: pull(each, self.values[each.name]) for each in self.objective.variables if each.prior
+        }
 
     @property
     def supported(self) -> bool:
@@ -191,7 +198,7 @@ def _least_noise(problem: Problem) -> float:
     values = np.concatenate([readings.thinned(each.values) for each in problem.series])
     few = max(each.time.size for each in problem.series) < FEW_READINGS
     rounding = readings.last_digit(values) / math.sqrt(12) if few else 0.0
-    return max(MODEL_ACCURACY * (float(np.ptp(values)) or 1.0), rounding)
+    return max(MODEL_ACCURACY * (float(np.ptp(values)) or 1.0), rounding, problem.least_noise)
 
 
 def _inflation(optimum: Optimum) -> float:

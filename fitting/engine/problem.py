@@ -65,6 +65,10 @@ class Problem:
     tolerance: float = 0.0
     # The relative error of `predict`. A numerical solver's is its tolerance, which derivatives must step over.
     precision: float = 1e-12
+    # A reading's noise is taken to be at least this, however closely the readings are fitted.
+    least_noise: float = 0.0
+    # The priors that are only typical of a rig. They count in `overall`, and not in `interval`.
+    unstated: frozenset[str] = frozenset()
 
     def holding(self, held: Mapping[str, Quantity], series: tuple[Series, ...]) -> "Problem":
         """Return the problem on other readings, with some of its unknowns now given."""

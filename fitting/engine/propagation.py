@@ -45,7 +45,10 @@ class _Inputs:
         if not self.size or not (slope := _slope(at, np.zeros(self.size), value)).any():
             return without_interval(value, unit)
         low, high = (_extreme(at, slope, sign * Z95) for sign in (-1, 1))
-        found = Parameter(value, float(np.linalg.norm(slope)), (min(low, value), max(high, value)), unit)
+        effects = np.linalg.lstsq(self._mixing.T, slope, rcond=None)[0]
+        budget = dict(zip(self._names, (effects**2).tolist(), strict=True))
+        interval = (min(low, value), max(high, value))
+        found = Parameter(value, float(np.linalg.norm(slope)), interval, unit, budget=budget)
         return found._with_sources(dict(zip(self._causes, (self._basis @ slope).tolist(), strict=True)))
 
 

@@ -24,26 +24,43 @@ Ends = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True, eq=False)
+class Rig:
+    """A fit of the rig's imperfections with the body, and whether its values are the ones reported."""
+
+    joint: Optimum
+    adopted: bool
+
+
+@dataclass(frozen=True, eq=False)
 class Solution:
-    optimum: Optimum
+    optimum: Optimum  # the fit that gave the values
     parameters: Mapping[str, Parameter]
     # For each output that is not determined, what can still be said: None is an open end.
     limits: Mapping[str, Ends]
-    # For each parameter, the share of its variance due to noise, rounding and each uncertain input.
-    budgets: Mapping[str, Mapping[str, float]]
+    rig: Rig | None = None
 
-    def measurement(self, name: str) -> Measurement:
-        """Return a parameter for pooling. Every run has the same stated inputs, and shares their error."""
-        found, budget = self.parameters[name], self.budgets.get(name, {})
-        shares = {source: budget[source] for source in self.optimum.problem.given if source in budget}
-        return Measurement.of(found, shares)
+    @property
+    def widest(self) -> Optimum:
+        """The fit whose spread allows for the most."""
+        return self.rig.joint if self.rig else self.optimum
 
     def reducible_width(self, name: str) -> float:
         """Return the relative 95 % half-width, less what priors add: more readings cannot mend that."""
-        found, budget = self.parameters[name], self.budgets[name]
-        share = 1 - sum(budget.get(each, 0.0) for each in self.optimum.objective.priors)
-        low, high = found.interval or (-math.inf, math.inf)
-        return math.sqrt(max(share, 0)) * (high - low) / (2 * abs(found.value))
+        found, priors = self.parameters[name], self.widest.objective.priors
+        share = sum(part for source, part in found.budget.items() if source not in priors)
+        low, high = found.overall or (-math.inf, math.inf)
+        return math.sqrt(share) * (high - low) / (2 * abs(found.value))
+
+    def measurement(self, name: str) -> Measurement:
+        """Return a parameter for pooling. Every run has the same stated inputs, and shares their error."""
+        found = self.parameters[name]
+        budget = self.optimum.reach(name).budget if found.stderr and name in self.optimum.values else {}
+        narrow = {
+            source: part for source, part in budget.items() if source not in self.optimum.problem.unstated
+        }
+        total = sum(narrow.values())
+        shares = {source: narrow[source] / total for source in self.optimum.problem.given if source in narrow}
+        return Measurement.of(found, shares)
 
 
 def estimate(problem: Problem) -> Solution:
@@ -57,7 +74,7 @@ def conclude(optimum: Optimum, outputs: Collection[str] | None = None, retries: 
             optimum.objective, minimise(optimum.objective, optimum.point, 1e-12), optimum.rivals
         )
     wanted = [name for name in optimum.problem.outputs if outputs is None or name in outputs]
-    parameters, limits, budgets, gradients = {}, {}, {}, {}
+    parameters, limits, gradients = {}, {}, {}
     known_ends: dict[bytes, list[End]] = {}
     rivals = list(optimum.rivals)
     # The least certain go first, since their walks show the others where to look.
@@ -84,13 +101,12 @@ def conclude(optimum: Optimum, outputs: Collection[str] | None = None, retries: 
             limits[name] = (None if below.at_limit else ends[0], None if above.at_limit else ends[1])
         else:
             parameters[name] = _parameter(optimum, name, profile, ends, above.level - below.level)
-            budgets[name] = profile.reach.budget
     ordered = {name: parameters[name] for name in wanted if name in parameters}
     if ordered:
         ordered = correlated(
             ordered, optimum.spread.covariance(np.array([gradients[name] for name in ordered]))
         )
-    return Solution(optimum, ordered, {name: limits[name] for name in wanted if name in limits}, budgets)
+    return Solution(optimum, ordered, {name: limits[name] for name in wanted if name in limits})
 
 
 def _widest(optimum: Optimum, name: str) -> float:
@@ -115,7 +131,8 @@ def _parameter(optimum: Optimum, name: str, profile: Profile, ends: Ends, width:
     # The curvature at the best fit is the usual standard error, unless the interval belies it.
     narrowing = width / (2 * reach.half_width)
     stderr = reach.stderr * (1.0 if 2 / 3 < narrowing < 1.5 else narrowing)
-    return Parameter(value, stderr * (value if optimum.is_logarithmic(name) else 1.0), (low, high), unit)
+    stderr *= value if optimum.is_logarithmic(name) else 1.0
+    return Parameter(value, stderr, (low, high), unit, budget=reach.budget)
 
 
 def allowing_for(own: Solution, exact: Solution) -> Solution:
@@ -124,4 +141,4 @@ def allowing_for(own: Solution, exact: Solution) -> Solution:
     for name, other in exact.parameters.items():
         if name not in own.limits:
             parameters[name] = enclosing(parameters.get(name, other), other)
-    return Solution(own.optimum, parameters, {**own.limits, **exact.limits}, {**exact.budgets, **own.budgets})
+    return replace(own, parameters=parameters, limits={**own.limits, **exact.limits})

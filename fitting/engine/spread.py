@@ -5,18 +5,16 @@ under correlated noise is then the sandwich (JᵀJ)⁻¹ Jᵀ C J (JᵀJ)⁻¹.
 """
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize, special
 
 from fitting.arrays import Array
-from fitting.engine.intervals import COVERAGE, Z95, student
+from fitting.engine.intervals import COVERAGE, NOISE, ROUNDING, Z95, student
 from fitting.engine.noise import Noise
 from fitting.engine.objective import Objective
-
-NOISE = "noise"
-ROUNDING = "rounding"
 
 
 @dataclass(frozen=True)
@@ -73,10 +71,15 @@ class Spread:
         half_width = self._half_width(self.noise.covariances(data[:, None])[:, 0, 0], others)
         return half_width**2 / float(change @ change) if half_width else self._student() ** 2
 
-    def covariance(self, gradients: Array) -> Array:
-        """Return the covariance of the rows' outputs."""
-        along = gradients @ self._to_basis
-        others = along @ np.vstack([self._rounding, self._pulls]).T
+    @property
+    def learnt(self) -> dict[str, float]:
+        """The share of each prior's variance that the readings have taken away."""
+        return dict(zip(self._inputs, (1 - np.sum(self._pulls**2, axis=1)).tolist(), strict=True))
+
+    def covariance(self, gradients: Array, without: Collection[str] = ()) -> Array:
+        """Return the covariance of the rows' outputs, less what the priors named give it."""
+        along, counted = gradients @ self._to_basis, [name not in without for name in self._inputs]
+        others = along @ np.vstack([self._rounding, self._pulls[np.array(counted, dtype=bool)]]).T
         return along @ np.tensordot(self._weights, self._covariances, 1) @ along.T + others @ others.T
 
     def band(self, gradients: Array, scatter: float) -> Array:

@@ -18,10 +18,11 @@ _VOLUME_FACTORS = {"wall": 1.0, "cylinder": math.pi / 4, "sphere": math.pi / 6}
 class Coordinate:
     """A place along one axis. For a distance from the centre, or a depth, `key` names the value.
 
-    "back" is the insulated face of a wall that has only one face exposed.
+    "back" is the insulated face of a wall that has only one face exposed. The value of a "squared"
+    is the square of its distance from the centre.
     """
 
-    kind: str  # center, surface, back, mean, distance or depth; or one of a model's own positions
+    kind: str  # center, surface, back, mean, distance, squared or depth; or one of a model's own positions
     key: str = ""
 
 
@@ -69,7 +70,9 @@ class Axis:
             return min(max(values[coordinate.key], 0.0), deepest)
         if coordinate.kind == "back" or not self.bounded:
             return deepest
-        off_centre = values[coordinate.key] if coordinate.kind == "distance" else 0.0
+        off_centre = values[coordinate.key] if coordinate.key else 0.0
+        if coordinate.kind == "squared":
+            off_centre = math.sqrt(max(off_centre, 0.0))
         return min(max(values[self.size] / 2 - off_centre, 0.0), deepest)
 
 

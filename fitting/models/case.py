@@ -9,6 +9,7 @@ from fitting.models.bodies import Body
 from fitting.models.relations import AT_SURFACE
 from fitting.notices import Notice
 from fitting.quantity import Quantity, values_of
+from fitting.typical import doubted, of_sample
 
 MATERIAL_PROPERTIES = ("density", "specific_heat", "k")
 _MISMATCH = 0.05
@@ -49,6 +50,7 @@ class Case:
     exposure: Exposure | None = None
     boundary: str = "convection"
     stages: tuple[Stage, ...] = ()
+    ideal: bool = False  # whether the rig has no imperfection but those that are stated
 
     @property
     def values(self) -> dict[str, float]:
@@ -68,6 +70,15 @@ class Case:
     def from_material(self) -> list[str]:
         """The given values that were taken from the material."""
         return [name for name, each in self.material.items() if self.given.get(name) is each]
+
+    @property
+    def doubted(self) -> dict[str, Quantity]:
+        """The given values with the uncertainties that they have overall: stated, or else typical."""
+        if self.ideal:
+            return dict(self.given)
+        group = self.substance.group if self.substance else ""
+        tabled = {name: of_sample(name, self.values[name], group) for name in self.from_material}
+        return doubted({**self.given, **tabled})
 
     @property
     def not_uniform(self) -> str:

@@ -11,7 +11,7 @@ from fitting.arrays import Array, Values
 from fitting.glossary import terms
 from fitting.models.bodies import SHAPELESS, Axis, Body, Position
 from fitting.models.case import Case
-from fitting.models.exact import series
+from fitting.models.exact import series, varying_k
 from fitting.models.exact.modes import eigenvalues
 from fitting.models.history import History
 from fitting.models.model import OF_A_BODY, Model, Shaped, after_step
@@ -25,7 +25,8 @@ from fitting.notices import InputError, Notice
 class Finite(Shaped):
     """`biot` and the Fourier number are on the half-thickness or radius of the body's first axis.
 
-    A `held` surface stays at `ambient`, as under an infinite h.
+    A `held` surface stays at `ambient`, as under an infinite h. Where the values hold a `k_change`, k rises by
+    that share from the initial to the ambient temperature, and `k` is its value halfway.
     """
 
     body: Body = SHAPELESS
@@ -81,7 +82,11 @@ class Finite(Shaped):
             else:
                 biot, rate = self.scales(axis, values)
                 place = axis.fraction(coordinate, values)
-                result *= self._solution(axis.shape, biot, rate * np.maximum(time, 0), place)
+                fourier = rate * np.maximum(time, 0)
+                theta = self._solution(axis.shape, biot, fourier, place)
+                if change := values.get("k_change"):
+                    theta = theta + varying_k.correction(axis.shape, biot, fourier, place, change)
+                result *= theta
         return np.where(time > 0, result, 1.0)
 
     def time_constant(self, values: Values) -> float:

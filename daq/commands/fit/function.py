@@ -70,8 +70,9 @@ def _fit_transient(inputs: Inputs) -> TransientEstimate:
         return setup
 
     case, choice = fit_case(inputs.case, inputs.options.get("model"), measured, setup_for)
+    require_signal(choice.fit)
+    choice = replace(choice, fit=choice.fit.on_rig(inputs.knowledge(case)))
     fit, solution = choice.fit, choice.fit.solution
-    require_signal(fit)
     leg, turned = (leg, turned) if fit.setup.one_step else (None, [])
     end = leg[1] if leg else max(float(each.time[-1]) for each in inputs.series)
     found = {name: value for name, value in solution.optimum.values.items() if name not in fit.undetermined}

@@ -11,18 +11,18 @@ from daq.commands.fit.figures import draw_overlay, overlay_figure
 from daq.commands.fit.overlay import Overlay
 from daq.commands.fit.sections import body_sections, closing_sections, difference, subtitle
 from daq.options import with_flags
-from daq.report.digits import parameter_answer
+from daq.report.digits import in_brief, parameter_answer
 from daq.report.document import Answer, Document, Section, Table
 from daq.report.plots import time_axis
 from daq.report.provenance import run_title
 from daq.report.scales import Scale
+from daq.results.budget import budget_sections
 from daq.results.estimate import Estimate, biot_length, model_section
 from daq.results.plausibility import Plausibility
 from fitting.arrays import Array
 from fitting.engine.intervals import mean_of
 from fitting.engine.optimum import Optimum
 from fitting.engine.solution import Solution
-from fitting.engine.spread import NOISE, ROUNDING
 from fitting.glossary import term
 from fitting.methods.transient.comparison import Holdout
 from fitting.methods.transient.heat_balance import Interval
@@ -35,8 +35,6 @@ from fitting.quantity import Quantity
 if TYPE_CHECKING:
     from fitting.methods.wave import WaveFit
 
-_REMEDIES = {NOISE: "take more readings, or quieter ones", ROUNDING: "use a finer converter"}
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FitEstimate(Estimate, Overlay):
@@ -48,9 +46,6 @@ class FitEstimate(Estimate, Overlay):
         return {
             **super()._json(),
             "limits": self.solution.limits,
-            "budget": {
-                name: budget for name, budget in self.solution.budgets.items() if name in self.parameters
-            },
             "probes": self.probes_json(),
             "plausibility": self.plausibility.as_json,
             "simulated": self.inputs.run.simulated,
@@ -78,11 +73,11 @@ class FitEstimate(Estimate, Overlay):
         caption = "The fitted model over the readings, and what it leaves unexplained."
         sections = [
             *self._undetermined_sections(),
+            *budget_sections(self.parameters, self._leading, system),
             Section("Measurement and prediction", [overlay_figure(self, "fit", caption)]),
             *self._others(),
             *filter(None, [self.plausibility.section]),
             *particular,
-            *self._budget(),
             Section("Predicted against measured", [tables.points_table(self, system)]),
             *closing_sections(self, "fit", given, self.assumptions),
         ]
@@ -105,17 +100,6 @@ class FitEstimate(Estimate, Overlay):
             yield Section(
                 "Also estimated", [tables.parameters_table(others, self.inputs.system, caption)], True
             )
-
-    def _budget(self) -> Iterator[Section]:
-        budgets = self.solution.budgets
-        if names := [name for name in self._leading if self.parameters[name].stderr and budgets[name]]:
-            worst = max(budgets[names[0]], key=budgets[names[0]].__getitem__)
-            advice = (
-                f"Most of the doubt in {term(names[0]).label} comes from the {tables.source_label(worst)}: "
-                f"{_REMEDIES.get(worst, 'measure that more closely')}. Values given with no uncertainty count "
-                "as exact; add one, like 22mm+-0.5mm, to see what it costs."
-            )
-            yield Section("What to improve first", [tables.budget_table(budgets, names), advice])
 
 
 def leading(headlines: Iterable[str], determined: Collection[str]) -> list[str]:
@@ -156,8 +140,10 @@ class TransientEstimate(FitEstimate):
         setup, unsettled = self.choice.fit.setup, {"alpha", "biot", "ambient"} & self.solution.limits.keys()
         note = "The readings do not settle this profile: others fit as well." if unsettled else ""
         body = body_sections(self, self._optimum.values, setup, note)
+        doubted = self.solution.widest.problem.given
+        given = {name: doubted.get(name, each) for name, each in setup.given.items()}
         particular = [*self._holdout(), *self._intervals(), *body, *self._selection()]
-        return self._document(setup.model.title or self.model, setup.given, particular)
+        return self._document(setup.model.title or self.model, given, particular)
 
     def _json(self) -> Mapping[str, object]:
         compared = [
@@ -214,7 +200,7 @@ class TransientEstimate(FitEstimate):
                 [number(clock(each.start)), number(clock(each.end)), number(h(each.h), 3)] for each in found
             ]
             table = Table([f"From ({clock.unit})", f"To ({clock.unit})", h.heading("h")], rows)
-            mean = parameter_answer("h", self.h_mean, h.system).value
+            mean = in_brief(self.h_mean, h.system)
             blocks = (table, f"Their mean is {mean}, convection and radiation together.")
             yield Section("h in each interval", blocks, in_terminal=True)
 

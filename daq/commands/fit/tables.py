@@ -1,6 +1,6 @@
 """The tables of a fit's report."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,6 @@ from daq.report.document import Table
 from daq.report.plots import time_axis
 from daq.report.scales import Scale, amount
 from fitting.arrays import Array
-from fitting.engine.spread import NOISE, ROUNDING
 from fitting.glossary import term
 from fitting.notices import number
 from fitting.parameter import Parameter
@@ -19,7 +18,6 @@ from fitting.quantity import Quantity
 
 _WHOLE_TABLE, _SAMPLED_ROWS = 25, 10
 _MOST_EVENTS = 20
-_SOURCES = {NOISE: "noise in the readings", ROUNDING: "rounding of the readings"}
 
 
 @dataclass(frozen=True)
@@ -90,21 +88,6 @@ def parameters_table(parameters: Mapping[str, Parameter], system: str, caption: 
     rows = [[each.label, each.value, each.detail.removeprefix("95 %: ")] for each in answers]
     width = 3 if any(row[2] for row in rows) else 2
     return Table(["", "Value", "95 % interval"][:width], [row[:width] for row in rows], caption)
-
-
-def source_label(source: str) -> str:
-    return _SOURCES.get(source) or term(source).label
-
-
-def budget_table(budgets: Mapping[str, Mapping[str, float]], names: Iterable[str]) -> Table:
-    names = list(names)
-    sources = {source for name in names for source, share in budgets[name].items() if share >= 0.005}
-    ordered = sorted(sources, key=lambda source: [-budgets[name].get(source, 0.0) for name in names])
-    rows = [
-        [source_label(each), *(f"{100 * budgets[name].get(each, 0.0):.0f} %" for name in names)]
-        for each in ordered
-    ]
-    return Table(["Share of the variance", *(term(name).label for name in names)], rows)
 
 
 def given_table(given: Mapping[str, Quantity], system: str) -> Table:

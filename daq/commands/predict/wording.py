@@ -70,5 +70,4 @@ def _answer(name: str, parameter: Parameter, system: str, length: str) -> Answer
         # A temperature found to be 0 °C is not 2e-14 °C.
         parameter = replace(parameter, value=round(parameter.value, 6))
     answer = parameter_answer(name, parameter, system)
-    detail = answer.detail.replace("to inf", "or more")
-    return Answer(label, answer.value, "; ".join(filter(None, [note, detail])))
+    return Answer(label, answer.value, "; ".join(filter(None, [note, answer.detail])))

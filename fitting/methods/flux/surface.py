@@ -60,7 +60,7 @@ def find_flux(
         undetermined["h"] = str(error)
     found = from_draws(drawn)
     # The peak's interval reaches out to the sharp peak that would look the same.
-    highest = with_bias(found.pop("peak_flux"), history.rounding(peak))
+    highest = with_bias(found.pop("peak_flux"), "smoothing", history.rounding(peak))
     misses = [
         each.values - np.interp(each.time, fit.time, fit.values)
         for each, fit in zip(series, history.fitted, strict=True)

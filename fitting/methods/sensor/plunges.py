@@ -149,7 +149,7 @@ def _dead_time(fit: StepFit, applied: Sequence[Quantity]) -> dict[str, Parameter
     if not -fit.dynamics.slow < delay < 10 * fit.dynamics.slow + 4 * fit.interval:
         return {}
     found = converted(start, offset=-made.value)
-    return {"dead_time": with_error(found, made.uncertainty) if found.interval else found}
+    return {"dead_time": with_error(found, "start", made.uncertainty) if found.interval else found}
 
 
 def _pooled(steps: Sequence[Plunge]) -> dict[str, Parameter]:

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import from_quantiles, not_below_zero, with_error, without_interval
+from fitting.engine.intervals import MODEL, from_quantiles, not_below_zero, with_error, without_interval
 from fitting.engine.optimum import Optimum
 from fitting.engine.propagation import distribution, propagate
 from fitting.methods.finding import Finding
@@ -95,7 +95,7 @@ def _branch(inputs: Mapping[str, Quantity], warm: bool) -> Method:
     )
     elapsed, basis = without_interval(carried.value, "s"), "none published"
     if limit := curve.limit(share(values)):
-        elapsed = not_below_zero(with_error(carried, half_width=limit))
+        elapsed = not_below_zero(with_error(carried, MODEL, half_width=limit))
         basis = f"published ±{limit / HOUR:g} h" + ", and the inputs" * bool(carried.stderr)
     return Method(
         model="henssge",

@@ -27,7 +27,7 @@ _LARGE_OFFSET = 1.5  # K; a standard type K thermocouple is within 2.2
 def diagnose(setup: Setup, optimum: Optimum) -> list[Notice]:
     swing = optimum.swing
     notices = setup.model.check(optimum.values, setup.span[1] - optimum.values["start"])
-    notices += [*_pulled_inputs(setup, optimum), *_large_offsets(optimum)]
+    notices += _large_offsets(optimum)
     misfit = smooth_misfit(optimum, optimum.values["start"])
     if misfit < _GROSS_MISFIT * swing:
         notices += _jumps(optimum, swing)
@@ -152,19 +152,9 @@ def _jumps(optimum: Optimum, swing: float) -> Iterator[Notice]:
             )
 
 
-def _pulled_inputs(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
-    for name, given in setup.given.items():
-        if given.uncertainty and abs(optimum.values[name] - given.value) > 3 * given.uncertainty:
-            yield Notice(
-                "input-disagrees",
-                f"The readings put the {term(name).label} at {optimum.values[name]:.3g} {term(name).unit}, far from "
-                f"the {given.value:.3g} ± {given.uncertainty:.2g} given. Measure it again, or widen its uncertainty.",
-            )
-
-
 def _large_offsets(optimum: Optimum) -> Iterator[Notice]:
     for name, value in optimum.values.items():
-        if name.startswith("offset:") and abs(value) > _LARGE_OFFSET:
+        if name.startswith("offset:") and name in optimum.problem.outputs and abs(value) > _LARGE_OFFSET:
             yield Notice(
                 "large-offset",
                 f"Before the start, {name.partition(':')[2]} is {value:+.2g} K from the initial temperature. That was "

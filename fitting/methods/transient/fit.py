@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fitting.engine.optimum import Optimum, find_optimum
+from fitting.engine.overall import with_rig
 from fitting.engine.solution import Solution, allowing_for, conclude
 from fitting.methods.transient.diagnostics import diagnose
 from fitting.methods.transient.reasons import undetermined
+from fitting.methods.transient.rig import Knowledge, real_rig
 from fitting.methods.transient.setup import Setup
+from fitting.methods.transient.surprises import surprises
 from fitting.methods.transient.timing import fit_timing
 from fitting.methods.transient.unknowns import Plan
 from fitting.models.bodies import SURFACE
@@ -29,11 +32,24 @@ class Fit:
     exact: Solution | None = None
     # False where the residuals mostly show the approximation's own error.
     diagnosed: bool = True
+    # The setup as it may really be, and its solution, once the rig has been allowed for.
+    real: tuple[Setup, Solution] | None = None
 
     @cached_property
     def solution(self) -> Solution:
-        own = conclude(self.first_optimum)
+        own = self.real[1] if self.real else self._ideal
         return allowing_for(own, self.exact) if self.exact else own
+
+    @cached_property
+    def _ideal(self) -> Solution:
+        return conclude(self.first_optimum)
+
+    def on_rig(self, known: Knowledge | None) -> "Fit":
+        """Return the fit with the rig's imperfections fitted too. An ideal rig has none, and is None."""
+        if known is None:
+            return self
+        setup, problem = real_rig(self.setup, self._ideal.optimum, known)
+        return replace(self, real=(setup, with_rig(self._ideal, problem)))
 
     @property
     def optimum(self) -> Optimum:
@@ -45,7 +61,15 @@ class Fit:
 
     @cached_property
     def warnings(self) -> list[Notice]:
-        return [*self.notices, *(diagnose(self.setup, self.optimum) if self.diagnosed else [])]
+        rig = self.solution.rig
+        setup = self.real[0] if self.real and rig and rig.adopted else self.setup
+        found = diagnose(setup, self.optimum) if self.diagnosed else []
+        far = surprises(self.setup, rig.joint if rig and rig.adopted else self.optimum)
+        return [
+            *self.notices,
+            *far,
+            *(each for each in found if each.code not in {said.code for said in far}),
+        ]
 
     @property
     def assumptions(self) -> list[str]:
@@ -57,14 +81,23 @@ class Fit:
             yield f"The start is taken as t = {self.assumed['start']:.6g} s, since {why}. Give `start=` if it was not."
         if "lag" in self.assumed:
             yield "The probe is taken to have no lag, since the readings cannot show one. Give `lag=` if it has."
-        elif "lag" not in self.setup.given and len(self.setup.series) > 1:
+        elif "lag" not in self.setup.given and len(self.setup.series) > 1 and not self.real:
             yield "The probes are taken to have the same lag."
-        if self.setup.conducts and SURFACE in self.setup.positions and "h" in self.solution.parameters:
+        if (
+            self.setup.conducts
+            and SURFACE in self.setup.positions
+            and "h" in self.solution.parameters
+            and not self.real
+        ):
             yield "A surface probe is taken to be on the very surface. Under it, h comes out low: give its depth."
-        if any(name.startswith("offset:") for name in self.optimum.values):
+        if (rig := self.solution.rig) and rig.adopted:
+            yield "The readings show imperfections in the rig, and the values allow for them."
+        if any(name.startswith("offset:") for name in self.solution.parameters):
             yield "What the probes read before the start shows an offset in each, which is taken as constant."
         if not self.optimum.spread.noise.freedom:
-            inputs = "reflect only the stated uncertainties" if self.optimum.supported else "cannot be given"
+            inputs = (
+                "reflect only the rig and the inputs" if self.solution.widest.supported else "cannot be given"
+            )
             yield f"No reading is left over to show the noise, so intervals {inputs}. Take more readings."
 
 

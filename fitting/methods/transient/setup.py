@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -16,7 +16,9 @@ from fitting.quantity import Quantity, values_of
 from fitting.signals.readings import FEW_READINGS
 from fitting.signals.series import Series
 
-_NOT_SHAPING = ("initial", "ambient", "lag", "offset")
+_NOT_SHAPING = {"initial", "ambient", "bath_drift", "lag", "lag_factor", "offset", "probe_gain"}
+_PLACES = {"depth", "distance", "off_centre"}
+_NO_LAG = 1e-12  # s
 _REMEMBERED_SHAPES, _REMEMBERED_TIMES = 64, 2000
 
 
@@ -49,7 +51,7 @@ class Setup:
         """Whether the temperature can only rise, or only fall."""
         return not (self.ambient or self.model.turns)
 
-    @property
+    @cached_property
     def span(self) -> tuple[float, float]:
         return min(each.time[0] for each in self.series), max(each.time[-1] for each in self.series)
 
@@ -66,37 +68,74 @@ class Setup:
         return {**known, **self.model.derived(known)}
 
     def predict(self, values: Values, index: int, time: Array) -> Array:
-        """Return what a probe reads, with its lag and offset."""
-        body = partial(self._remembered, values, self.positions[index])
-        lag, offset = (of_probe(values, name, self.series[index]) for name in ("lag", "offset"))
-        return through_probe(body, time - values["start"], lag) + offset
+        """Return what a probe reads, with its lag, offset and gain."""
+        body, probe = partial(self._remembered, values, self.positions[index]), self.series[index]
+        lag, offset, gain = (of_probe(values, name, probe) for name in ("lag", "offset", "probe_gain"))
+        lag *= values.get(f"lag_factor:{probe.name}", 1.0)
+        # Any lag brings the fine grid that a drift is integrated on.
+        reading = through_probe(body, time - values["start"], lag or _NO_LAG * ("bath_drift" in values))
+        return reading + offset + gain * (reading - values["initial"])
 
     def temperature(self, values: Values, position: Position, time: Array) -> Array:
         """Return the body's own temperature."""
         return self._since_start(values, position, np.maximum(time - values["start"], 0.0))
 
     def surroundings(self, values: Values, time: Array) -> Array:
-        return self.ambient.at(time) if self.ambient else np.full_like(time, values["ambient"])
+        history = self._history(values)
+        return history.at(time) if history else np.full_like(time, values["ambient"])
+
+    def _history(self, values: Values) -> History | None:
+        """Return the true ambient, if it changes. A drift is steady from the start to the last reading."""
+        if logged := self.ambient:
+            error = values.get("bath_offset", 0.0) + values.get("bath_gain", 0.0) * (
+                logged.values - values["initial"]
+            )
+            return History(logged.time, logged.values - error)
+        if "bath_drift" not in values:
+            return None
+        ends = values["start"] + np.array([0.0, self._duration(values)])
+        return History(ends, values["ambient"] + np.array([0.0, values["bath_drift"]]))
+
+    def _duration(self, values: Values) -> float:
+        return max(self.span[1] - values["start"], _NO_LAG)
 
     def _since_start(self, values: Values, position: Position, elapsed: Array) -> Array:
-        if self.ambient:
-            return self.model.temperature(values, position, elapsed, self.ambient.since(values["start"]))
+        if history := self._history(values):
+            return self.model.temperature(values, position, elapsed, history.since(values["start"]))
         return self.model.temperature(values, position, elapsed)
 
     def _remembered(self, values: Values, position: Position, elapsed: Array) -> Array:
         """Return the body's temperature. A change of lag, offset or temperatures reuses the last few shapes."""
-        if self.ambient or not self.model.linear or elapsed.size > _REMEMBERED_TIMES:
+        if self.ambient or not self.model.linear:
             return self._since_start(values, position, elapsed)
-        shaping = [item for item in values.items() if item[0].partition(":")[0] not in _NOT_SHAPING]
-        key = (position, elapsed.tobytes(), *shaping)
+        rise = self._rise(values, position, elapsed)
+        temperature = values["initial"] + (values["ambient"] - values["initial"]) * rise
+        if drift := values.get("bath_drift"):
+            # The answer to a ramp is the integral of that to a step.
+            ramp = np.append(0.0, np.cumsum(np.diff(elapsed) * (rise[1:] + rise[:-1]) / 2))
+            duration = self._duration(values)
+            temperature += drift / duration * (ramp - np.interp(elapsed - duration, elapsed, ramp))
+        return temperature
+
+    def _rise(self, values: Values, position: Position, elapsed: Array) -> Array:
+        unit_step = {**values, "initial": 0.0, "ambient": 1.0}
+        if elapsed.size > _REMEMBERED_TIMES:
+            return self.model.temperature(unit_step, position, elapsed)
+        shaping = [item for item in values.items() if _shapes_all(item[0])]
+        key = (position, elapsed.tobytes(), *shaping, *(values[each.key] for each in position if each.key))
         if key not in self._shapes:
             if len(self._shapes) > _REMEMBERED_SHAPES:
                 self._shapes.clear()
-            self._shapes[key] = self.model.temperature(
-                {**values, "initial": 0.0, "ambient": 1.0}, position, elapsed
-            )
-        return values["initial"] + (values["ambient"] - values["initial"]) * self._shapes[key]
+            self._shapes[key] = self.model.temperature(unit_step, position, elapsed)
+        return self._shapes[key]
 
     @cached_property
     def _shapes(self) -> dict[object, Array]:
         return {}
+
+
+@cache
+def _shapes_all(name: str) -> bool:
+    """Whether a value changes the shape of every probe's answer to a step."""
+    kind, _, owner = name.partition(":")
+    return kind not in _NOT_SHAPING and not (owner and kind in _PLACES)

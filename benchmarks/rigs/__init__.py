@@ -1,0 +1,1 @@
+"""How often `overall` holds the truth on simulated rigs with ordinary imperfections."""

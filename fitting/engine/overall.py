@@ -1,0 +1,161 @@
+"""The rig fitted with the body: its imperfections are unknowns with priors, beside those of the ideal fit.
+
+That is tighter than propagating them afterwards, since the ideal fit's misfit says how large they are.
+"""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from fitting.arrays import Array
+from fitting.engine.correlation import correlated
+from fitting.engine.intervals import Z95
+from fitting.engine.misfit import smooth_misfit
+from fitting.engine.optimum import Optimum, find_optimum
+from fitting.engine.problem import Problem, Unknown
+from fitting.engine.solution import Rig, Solution, conclude
+from fitting.glossary import term
+from fitting.parameter import Interval, Parameter
+from fitting.quantity import Quantity
+from fitting.signals.readings import FEW_READINGS
+
+_FALSE_ALARMS = 1e-3  # how often an ideal rig is taken to show an imperfection
+_UNBELIEVABLE = 4.0  # standard uncertainties
+_NEARLY_LINEAR = 0.12  # the half-width of a logarithm, up to which the curvature gives the interval
+
+
+def imperfect(ideal: Optimum, given: Mapping[str, Quantity], flaws: Sequence[Unknown]) -> Problem:
+    """Return a fit's problem with these less certain values, and with the flaws that `predict` understands.
+
+    Each flaw has a prior, and its guess is its value on an ideal rig.
+    """
+    problem, own = ideal.restarted(), {each.name for each in flaws}
+    kept = [each for each in problem.unknowns if each.name not in own]
+    doubted = {name for name, each in given.items() if each != problem.given.get(name)}
+    noise = ideal.spread.noise
+    # The flaws could explain all the scatter of a few readings, which would then look exact.
+    few = max(each.time.size for each in problem.series) < FEW_READINGS
+    scatter = max(ideal.objective.sigmas) * math.sqrt(noise.candidates[0].variance) if few else 0.0
+    return replace(
+        problem,
+        unknowns=(*kept, *flaws),
+        given={name: each for name, each in {**problem.given, **given}.items() if name not in own},
+        unstated=frozenset(doubted | own - {each.name for each in problem.unknowns}),
+        least_noise=max(problem.least_noise, scatter),
+    )
+
+
+def with_rig(ideal: Solution, problem: Problem) -> Solution:
+    """Return the solution with `overall` intervals and their budgets, from its `imperfect` problem.
+
+    The values stay the ideal fit's, unless the readings clearly show imperfections that explain them.
+    """
+    if not problem.unstated:
+        return ideal
+    names = [name for name in problem.outputs if name in ideal.parameters or name in ideal.limits]
+    nominal = ideal.optimum.values
+    joint = find_optimum(replace(problem, starts=(*problem.starts, nominal)))
+    shown = _shows_flaws(joint, joint.objective.point(nominal))
+    wanted = [name for name in names if shown or name in ideal.parameters]
+    wide = [
+        each
+        for each in wanted
+        if joint.is_logarithmic(each) and joint.reach(each).half_width > _NEARLY_LINEAR
+    ]
+    profiled = conclude(joint, wide) if wide else Solution(joint, {}, {})
+    joint, found = profiled.optimum, {}
+    for name in wanted:
+        if (reach := joint.reach(name)).budget:
+            found[name] = (_stretched(joint, name, _ends(profiled, name)), reach.budget)
+    rig = Rig(joint, shown and _believable(joint))
+    if not rig.adopted:
+        parameters = {
+            name: replace(each, overall=found[name][0], budget=found[name][1])._with_sources(each._sources)
+            if name in found
+            else each
+            for name, each in ideal.parameters.items()
+        }
+        return replace(ideal, parameters=parameters, rig=rig)
+    known = [name for name in found if name in ideal.parameters or _determined(profiled, name)]
+    parameters = {name: _narrow(joint, name, *found[name]) for name in known}
+    if parameters:
+        gradients = np.array([joint.objective.derivative(joint.output(name), joint.point) for name in known])
+        parameters = correlated(parameters, joint.spread.covariance(gradients, problem.unstated))
+    limits = {
+        name: profiled.limits.get(name, ends) for name, ends in ideal.limits.items() if name not in parameters
+    }
+    return Solution(joint, parameters, limits, rig)
+
+
+def _determined(profiled: Solution, name: str) -> bool:
+    """Whether the joint fit settles what the ideal one, bent by its misfit, left open."""
+    return profiled.optimum.is_logarithmic(name) and name not in profiled.limits
+
+
+def _tested(joint: Optimum, names: Collection[str]) -> float:
+    """Return how many of these priors the readings put to the test, which need not be a whole number."""
+    return max(sum(joint.spread.learnt[name] for name in names), 0.0)
+
+
+def _shows_flaws(joint: Optimum, nominal: Array) -> bool:
+    if max(each.time.size for each in joint.problem.series) < FEW_READINGS or not joint.spread.noise.freedom:
+        return False
+    freedom = 1 + _tested(joint, joint.problem.unstated)
+    return (Z95 * joint.height(nominal)) ** 2 > special.chdtri(freedom, _FALSE_ALARMS)
+
+
+def _believable(joint: Optimum) -> bool:
+    """Flaws that are huge and still leave a misfit are standing in for something else."""
+    if max(map(abs, joint.pulls.values())) < _UNBELIEVABLE:
+        return True
+    return not smooth_misfit(joint, joint.values.get("start", joint.problem.series[0].time[0]))
+
+
+def _ends(profiled: Solution, name: str) -> Interval:
+    """Return the joint fit's interval: its profile's if that was walked, and otherwise its curvature's."""
+    if (found := profiled.parameters.get(name)) and found.interval:
+        return found.interval
+    if name in profiled.limits:
+        low, high = profiled.limits[name]
+        return -math.inf if low is None else low, math.inf if high is None else high
+    return _around(profiled.optimum, name, profiled.optimum.reach(name).half_width)
+
+
+def _around(joint: Optimum, name: str, half_width: float) -> Interval:
+    value = joint.values[name]
+    if joint.is_logarithmic(name):
+        return value * math.exp(-half_width), value * math.exp(min(half_width, 700.0))
+    low, high = value - half_width, value + half_width
+    for each in joint.objective.variables:
+        if each.name == name:
+            low, high = (
+                max(low, each.lower) if each.closed[0] else low,
+                min(high, each.upper) if each.closed[1] else high,
+            )
+    return low, high
+
+
+def _stretched(joint: Optimum, name: str, ends: Interval) -> Interval:
+    """Widen an interval where the flaws that the readings test are too large for the priors to be right."""
+    names = joint.problem.unstated
+    excess = sum(joint.pulls[each] ** 2 for each in names) / special.chdtri(1 + _tested(joint, names), 0.05)
+    if excess <= 1:
+        return ends
+    value, factor = joint.values[name], min(math.sqrt(excess), 3.0)
+    if joint.is_logarithmic(name):
+        low, high = (value * (end / value) ** factor if end > 0 else end for end in ends)
+        return low, high
+    return _around(joint, name, factor * joint.reach(name).half_width)
+
+
+def _narrow(joint: Optimum, name: str, overall: Interval, budget: Mapping[str, float]) -> Parameter:
+    """Return the joint fit's value, whose `interval` is the part of its budget that is noise or was stated."""
+    reach, value = joint.reach(name), float(joint.values[name])
+    share = math.sqrt(sum(part for source, part in budget.items() if source not in joint.problem.unstated))
+    low, high = _around(joint, name, share * reach.half_width)
+    stderr = share * reach.stderr * (value if joint.is_logarithmic(name) else 1.0)
+    interval = (min(max(low, overall[0]), value), max(min(high, overall[1]), value))
+    return Parameter(value, stderr, interval, term(name).unit, overall, budget)

@@ -1,0 +1,130 @@
+"""The imperfections that a transient experiment's rig may have, as unknowns with priors."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from fitting import typical
+from fitting.arrays import Values
+from fitting.engine.optimum import Optimum
+from fitting.engine.overall import imperfect
+from fitting.engine.problem import Problem, Unknown
+from fitting.methods.transient.setup import Setup
+from fitting.models.bodies import Axis, Coordinate, Position
+from fitting.models.exact.varying_k import LARGEST_CHANGE
+from fitting.quantity import Quantity
+from fitting.typical import Accuracy
+
+# The square of a miss of one standard deviation: its mean and spread, for a miss in one or two directions.
+_SQUARED_MISS = (1.2, 1.7)
+_STEADY = 0.3  # the range of a logged ambient, as a share of the step, within which it is still one step
+_LARGEST_BIOT = 30.0  # to start from: beyond it, a search cannot feel h
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """What is known of a rig: its given values with their overall uncertainty, and how good its probes are."""
+
+    given: Mapping[str, Quantity]
+    probes: Mapping[str, Accuracy] = field(default_factory=dict)
+    bath: Accuracy = field(default_factory=Accuracy)  # the probe that logged the ambient
+    steady: bool = False  # whether the surroundings cannot drift
+
+
+def real_rig(setup: Setup, ideal: Optimum, known: Knowledge) -> tuple[Setup, Problem]:
+    """Return the setup as it may really be, and the problem that fits its imperfections too."""
+    values = ideal.values
+    given = {name: each for name, each in known.given.items() if name in setup.given}
+    flaws = [*_of_probes(setup, ideal, known), *_of_surroundings(setup, values, known)]
+    positions = list(setup.positions)
+    if setup.model.shaped and not setup.model.uniform:
+        for index, series in enumerate(setup.series):
+            positions[index], lengths, misses = _placed(setup, positions[index], series.name, values)
+            given |= lengths
+            flaws += misses
+    real = replace(setup, positions=tuple(positions))
+    problem = replace(imperfect(ideal, given, flaws), predict=real.predict, derive=real.derive)
+    if values.get("biot", 0.0) > _LARGEST_BIOT:
+        problem = replace(problem, starts=({"biot": _LARGEST_BIOT / 3},))
+    return real, problem
+
+
+def _flaw(name: str, uncertainty: float) -> Unknown:
+    return Unknown.near(name, Quantity(0.0, uncertainty))
+
+
+def _of_probes(setup: Setup, ideal: Optimum, known: Knowledge) -> Iterator[Unknown]:
+    lag = setup.given.get("lag")
+    # One probe's lag is the fitted one, and a lag with a stated uncertainty speaks for every probe.
+    lags_differ = ideal.values["lag"] > 0 and not lag.stated if lag else len(setup.series) > 1
+    for series in setup.series:
+        accuracy, offset = known.probes.get(series.name, Accuracy()), f"offset:{series.name}"
+        # Probes that are seen to differ by more than their kind should are trusted no further.
+        yield _flaw(offset, max(accuracy.offset, abs(ideal.values.get(offset, 0.0))))
+        yield _flaw(f"probe_gain:{series.name}", accuracy.gain)
+        if lags_differ:
+            reach = math.exp(8 * typical.LAG_FACTOR)
+            prior = Quantity(1.0, typical.LAG_FACTOR)
+            yield Unknown(f"lag_factor:{series.name}", 1.0, 1 / reach, reach, True, (True, True), prior)
+
+
+def _of_surroundings(setup: Setup, values: Values, known: Knowledge) -> Iterator[Unknown]:
+    model, step = setup.model, abs(values.get("ambient", math.nan) - values["initial"])
+    if setup.ambient:
+        yield from (_flaw("bath_offset", known.bath.offset), _flaw("bath_gain", known.bath.gain))
+        felt = setup.ambient.at(np.linspace(values["start"], setup.span[1], 50)[2:])
+        step = abs(float(felt.mean()) - values["initial"])
+        step *= float(np.ptp(felt)) < _STEADY * step
+    elif model.follows_ambient and "ambient" in model.needs and not known.steady:
+        # Surroundings that are said to be exact, or known closely, are so throughout.
+        ambient = setup.given.get("ambient", Quantity(0.0))
+        closely = min(ambient.uncertainty / typical.BATH, 1.0) if ambient.stated else 1.0
+        if closely:
+            yield _flaw("bath_drift", closely * typical.DRIFT)
+    if model.modal and step > 0 and not setup.given.get("k", Quantity(0.0)).exact:
+        spread = min(typical.K_PER_KELVIN * step, LARGEST_CHANGE / 3)
+        yield replace(_flaw("k_change", spread), lower=-LARGEST_CHANGE, upper=LARGEST_CHANGE)
+
+
+def _placed(
+    setup: Setup, position: Position, probe: str, values: Values
+) -> tuple[Position, dict[str, Quantity], list[Unknown]]:
+    """Return where a probe may really be, its less certain lengths, and the unknowns that this adds."""
+    axes, lengths = setup.model.body.axes, {}
+    for axis, coordinate in zip(axes, position, strict=False):
+        if coordinate.key and not (length := setup.given[coordinate.key]).stated:
+            doubt = typical.depth_uncertainty(axis.depth(coordinate, values), axis.half_size(values))
+            lengths[coordinate.key] = Quantity(length.value, doubt)
+    first, rest = position[0], position[1:]
+    if first.key and first.key not in lengths:
+        return position, lengths, []
+    moved = _miss(axes[0], first, probe, values)
+    if moved is None:
+        return position, lengths, []
+    lengths.pop(first.key, None)
+    return (moved[0], *rest), lengths, [moved[1]]
+
+
+def _miss(axis: Axis, stated: Coordinate, probe: str, values: Values) -> tuple[Coordinate, Unknown] | None:
+    """Return how a probe at the surface or the centre may have missed it, which it can only in one sense."""
+    if stated.kind in ("mean", "back"):
+        return None
+    half, depth = axis.half_size(values), axis.depth(stated, values)
+    if not depth:
+        name, doubt = stated.key or f"depth:{probe}", typical.depth_uncertainty(0.0, half)
+        return Coordinate("depth", name), Unknown(
+            name, 0.0, 0.0, 8 * doubt, False, (True, True), Quantity(doubt / 2, doubt)
+        )
+    doubt = typical.off_centre(half)
+    if axis.faces == 1 and stated.kind == "center":
+        name = f"distance:{probe}"
+        return Coordinate("distance", name), Unknown(
+            name, 0.0, -half / 2, half / 2, False, (True, True), Quantity(0.0, doubt)
+        )
+    if axis.faces == 1 or depth < half * (1 - 1e-6):
+        return None
+    # The temperature is level at the centre, so the square of the distance is what the readings feel.
+    name, prior = f"off_centre:{probe}", Quantity(*(each * doubt**2 for each in _SQUARED_MISS))
+    return Coordinate("squared", name), Unknown(name, 0.0, 0.0, half**2, False, (True, True), prior)

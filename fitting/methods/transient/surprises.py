@@ -1,0 +1,81 @@
+"""Imperfections and inputs that came out far from what was expected of them, in plain words."""
+
+import math
+
+from fitting.engine.optimum import Optimum
+from fitting.glossary import term
+from fitting.methods.transient.setup import Setup
+from fitting.notices import Notice, distinct
+
+_FAR = 3.0  # standard uncertainties
+# One fault can be shared among several priors. Each then moves less, but far for what the readings say of it.
+_SHARED, _CLEAR = 2.0, 3.5
+_MOST = 2
+
+
+def surprises(setup: Setup, optimum: Optimum) -> list[Notice]:
+    learnt = optimum.spread.learnt if optimum.pulls else {}
+    far = [
+        name
+        for name, pull in sorted(optimum.pulls.items(), key=lambda item: -abs(item[1]))
+        if abs(pull) > min(_FAR, max(_SHARED, _CLEAR * math.sqrt(max(learnt[name], 0.0))))
+    ]
+    return list(distinct([_said(setup, optimum, name) for name in far])[:_MOST])
+
+
+def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
+    (kind, _, probe), value, prior = name.partition(":"), optimum.values[name], optimum.objective.priors[name]
+    entry, given = term(name), setup.given.get(name)
+    if given and given.stated:
+        return Notice(
+            "input-disagrees",
+            f"The readings put the {entry.label} at {value:.3g} {entry.unit}, far from the {given.value:.3g} ± "
+            f"{given.uncertainty:.2g} given. Measure it again, or widen its uncertainty.",
+        )
+    if kind in ("depth", "distance", "off_centre"):
+        found, stated = (
+            1000 * (math.sqrt(value) if kind == "off_centre" else value),
+            1000 * (given.value if given else 0.0),
+        )
+        where, form = ("deep", "depth:") if kind == "depth" else ("from the centre", "")
+        return Notice(
+            "probe-depth",
+            f"The readings put {probe} about {found:.2g} mm {where}, not {stated:.2g} mm. Measure where it is, and "
+            f"give that with an uncertainty: `probe='{probe}@{form}{found:.2g}mm+-0.3mm'`.",
+        )
+    if kind == "ambient":
+        return Notice(
+            "ambient-disagrees",
+            f"The readings head for about {value:.1f} °C, not the {prior.value:.1f} °C given. Measure the "
+            "surroundings with the same probe, or leave `ambient=` out.",
+        )
+    if kind == "bath_drift":
+        return Notice(
+            "ambient-drifts",
+            f"The readings look as if the surroundings {'warmed' if value > 0 else 'cooled'} by {abs(value):.2g} K "
+            "during the run, or as if h changed. Log the surroundings, and give `ambient_column=`.",
+        )
+    if kind in ("offset", "probe_gain", "bath_offset", "bath_gain"):
+        error = f"{abs(value):.2g} K" if entry.unit else f"{100 * abs(value):.2g} % of its change"
+        return Notice(
+            "large-offset" if entry.unit else "probe-gain",
+            f"""{probe or "The ambient's probe"} seems to read {error} too {"high" if value > 0 else "low"}, which """
+            "is more than such a probe should. Check it with `thermodaq calibrate`.",
+        )
+    if kind == "lag_factor":
+        return Notice(
+            "probe-lag",
+            f"{probe} seems to lag by {value * optimum.values['lag']:.2g} s, {value:.2g} times what was expected. "
+            "Check that it touches the body, and measure its lag with `thermodaq sensor`.",
+        )
+    if kind == "k_change":
+        return Notice(
+            "properties-vary",
+            f"k seems to {'rise' if value > 0 else 'fall'} by {100 * abs(value):.0f} % as the body nears the ambient, "
+            "as when food cooks or fat melts. The k given is for halfway: use a smaller step in temperature.",
+        )
+    return Notice(
+        "input-disagrees",
+        f"The readings put the {entry.label} at {value:.3g} {entry.unit}, far from the {prior.value:.3g} taken. "
+        "Measure it, and give it with its uncertainty.",
+    )
