@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from daq import InputError
-from fitting import Parameter
+from fitting import InputError, Parameter
 from fitting.methods.finding import Finding
 
 
