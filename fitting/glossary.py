@@ -77,6 +77,7 @@ GLOSSARY = {
     "alpha_phase": Term("α from phase", "m2/s"),
     "amplitude_ratio": Term("amplitude shown", ""),
     "bandwidth": Term("bandwidth", "Hz"),
+    "bath_bend": Term("uneven drift of the surroundings", "K", limits=ANY),
     "bath_drift": Term("drift of the surroundings", "K", limits=ANY),
     "bath_gain": Term("gain error of the ambient's probe", "", limits=ANY),
     "bath_offset": Term("offset of the ambient's probe", "K", limits=ANY),

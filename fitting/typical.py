@@ -11,6 +11,7 @@ from fitting.quantity import Quantity
 
 BATH = 0.5  # K, in a temperature that was typed
 DRIFT = 1.5  # K, from the start to the end of a run
+BEND = 0.2  # K, by which that drift is off a straight line halfway
 LAG_FACTOR = 0.4  # the logarithm of one probe's lag over that of its kind
 K_PER_KELVIN = 0.0015
 
@@ -62,6 +63,11 @@ def accuracy(kind: str = "", calibration_points: int = 0) -> Accuracy:
     if calibration_points > 1:
         return _CALIBRATED
     return Accuracy(_CALIBRATED.offset, found.gain) if calibration_points else found
+
+
+def lag_uncertainty(tau: float, against_probe: bool) -> float:
+    """Return how long a probe may lag a body with this time constant, or how much longer than another probe."""
+    return max(2.0 if against_probe else 10.0, 0.01 * tau)
 
 
 def off_centre(half_size: float) -> float:

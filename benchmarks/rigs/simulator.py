@@ -57,13 +57,19 @@ def draw(bench: Bench, random: np.random.Generator, scale: float = 1.0) -> Drawn
     fine = np.arange(round(bench.duration / bench.interval) * _FINER) * bench.interval / _FINER
     elapsed = np.maximum(fine - start, 0.0)
 
+    # A bath that is left to itself drifts fastest at first, and one that is disturbed in any way at all.
+    curl = random.uniform(-0.5, 2.0)
+
+    def bath(time: Array | float) -> Array:
+        return ambient + drift * np.expm1(-curl * time / elapsed[-1]) / np.expm1(-curl)
+
     nodes = radius * (np.sin(np.linspace(0, np.pi / 2, _CELLS + 1)) * 0.7 + np.linspace(0, 0.3, _CELLS + 1))
     faces, power = np.concatenate([[0.0], (nodes[1:] + nodes[:-1]) / 2, [radius]]), DIMENSIONS[bench.shape]
     masses, areas, gaps = capacity * np.diff(faces**power) / power, faces ** (power - 1), np.diff(nodes)
 
     def warming(inside: Array, time: float) -> Array:
         local = k * np.exp(slope * ((inside[1:] + inside[:-1] - initial - ambient) / 2))
-        surface = bench.h * (ambient + drift * time / elapsed[-1] - inside[-1])
+        surface = bench.h * (bath(time) - inside[-1])
         return np.diff(areas * np.concatenate([[0.0], local * np.diff(inside) / gaps, [surface]])) / masses
 
     field = odeint(warming, np.full(nodes.size, initial), elapsed, ml=1, mu=1, rtol=1e-7, atol=1e-6)
@@ -76,7 +82,7 @@ def draw(bench: Bench, random: np.random.Generator, scale: float = 1.0) -> Drawn
         read = felt + error(0.5) + error(0.005) * (felt - 20) + random.normal(0, bench.noise, felt.size)
         readings[name] = bench.step * np.round(read / bench.step)
     truth = {"h": bench.h, "k": k, "alpha": k / capacity, "tau": capacity * radius / power / bench.h}
-    return Drawn(fine[::_FINER], readings, (ambient + drift * elapsed / elapsed[-1])[::_FINER], truth)
+    return Drawn(fine[::_FINER], readings, bath(elapsed[::_FINER]), truth)
 
 
 def lagging(signal: Array, steps: float) -> Array:

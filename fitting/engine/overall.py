@@ -24,17 +24,21 @@ from fitting.signals.readings import FEW_READINGS
 
 _FALSE_ALARMS = 1e-3  # how often an ideal rig is taken to show an imperfection
 _UNBELIEVABLE = 4.0  # standard uncertainties
+_MUCH_BETTER = 0.5  # the ratio of RMS residuals
 _NEARLY_LINEAR = 0.12  # the half-width of a logarithm, up to which the curvature gives the interval
 
 
 def imperfect(ideal: Optimum, given: Mapping[str, Quantity], flaws: Sequence[Unknown]) -> Problem:
     """Return a fit's problem with these less certain values, and with the flaws that `predict` understands.
 
-    Each flaw has a prior, and its guess is its value on an ideal rig.
+    A flaw's guess is its value on an ideal rig. One that is named like an unknown replaces it, and one with no
+    prior frees what the ideal fit took for granted.
     """
     problem, own = ideal.restarted(), {each.name for each in flaws}
     kept = [each for each in problem.unknowns if each.name not in own]
     doubted = {name for name, each in given.items() if each != problem.given.get(name)}
+    fitted = {each.name for each in problem.unknowns}
+    added = {each.name for each in flaws if each.prior} - fitted
     noise = ideal.spread.noise
     # The flaws could explain all the scatter of a few readings, which would then look exact.
     few = max(each.time.size for each in problem.series) < FEW_READINGS
@@ -43,7 +47,8 @@ def imperfect(ideal: Optimum, given: Mapping[str, Quantity], flaws: Sequence[Unk
         problem,
         unknowns=(*kept, *flaws),
         given={name: each for name, each in {**problem.given, **given}.items() if name not in own},
-        unstated=frozenset(doubted | own - {each.name for each in problem.unknowns}),
+        unstated=frozenset(doubted | added),
+        outputs=tuple(dict.fromkeys([*problem.outputs, *(each.name for each in flaws if not each.prior)])),
         least_noise=max(problem.least_noise, scatter),
     )
 
@@ -55,9 +60,10 @@ def with_rig(ideal: Solution, problem: Problem) -> Solution:
     """
     if not problem.unstated:
         return ideal
-    names = [name for name in problem.outputs if name in ideal.parameters or name in ideal.limits]
+    freed = set(problem.outputs) - set(ideal.optimum.problem.outputs)
+    names = [name for name in problem.outputs if name in {*ideal.parameters, *ideal.limits, *freed}]
     nominal = ideal.optimum.values
-    joint = find_optimum(replace(problem, starts=(*problem.starts, nominal)))
+    joint = find_optimum(replace(problem, starts=(nominal, *problem.starts)))
     shown = _shows_flaws(joint, joint.objective.point(nominal))
     wanted = [name for name in names if shown or name in ideal.parameters]
     wide = [
@@ -70,7 +76,7 @@ def with_rig(ideal: Solution, problem: Problem) -> Solution:
     for name in wanted:
         if (reach := joint.reach(name)).budget:
             found[name] = (_stretched(joint, name, _ends(profiled, name)), reach.budget)
-    rig = Rig(joint, shown and _believable(joint))
+    rig = Rig(joint, shown and _believable(joint, ideal.optimum))
     if not rig.adopted:
         parameters = {
             name: replace(each, overall=found[name][0], budget=found[name][1])._with_sources(each._sources)
@@ -79,7 +85,7 @@ def with_rig(ideal: Solution, problem: Problem) -> Solution:
             for name, each in ideal.parameters.items()
         }
         return replace(ideal, parameters=parameters, rig=rig)
-    known = [name for name in found if name in ideal.parameters or _determined(profiled, name)]
+    known = [name for name in found if name not in ideal.limits or _determined(profiled, name)]
     parameters = {name: _narrow(joint, name, *found[name]) for name in known}
     if parameters:
         gradients = np.array([joint.objective.derivative(joint.output(name), joint.point) for name in known])
@@ -103,15 +109,16 @@ def _tested(joint: Optimum, names: Collection[str]) -> float:
 def _shows_flaws(joint: Optimum, nominal: Array) -> bool:
     if max(each.time.size for each in joint.problem.series) < FEW_READINGS or not joint.spread.noise.freedom:
         return False
-    freedom = 1 + _tested(joint, joint.problem.unstated)
+    freedom = 2 + _tested(joint, joint.problem.unstated)
     return (Z95 * joint.height(nominal)) ** 2 > special.chdtri(freedom, _FALSE_ALARMS)
 
 
-def _believable(joint: Optimum) -> bool:
-    """Flaws that are huge and still leave a misfit are standing in for something else."""
-    if max(map(abs, joint.pulls.values())) < _UNBELIEVABLE:
+def _believable(joint: Optimum, ideal: Optimum) -> bool:
+    """Flaws that leave a misfit may be standing in for something else, unless they are modest and do much."""
+    if not smooth_misfit(joint, joint.values.get("start", joint.problem.series[0].time[0])):
         return True
-    return not smooth_misfit(joint, joint.values.get("start", joint.problem.series[0].time[0]))
+    modest = all(abs(joint.pulls[name]) < _UNBELIEVABLE for name in joint.problem.unstated)
+    return modest and joint.rms < _MUCH_BETTER * ideal.rms
 
 
 def _ends(profiled: Solution, name: str) -> Interval:

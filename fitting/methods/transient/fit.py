@@ -48,7 +48,7 @@ class Fit:
         """Return the fit with the rig's imperfections fitted too. An ideal rig has none, and is None."""
         if known is None:
             return self
-        setup, problem = real_rig(self.setup, self._ideal.optimum, known)
+        setup, problem = real_rig(self.setup, self._ideal, known)
         return replace(self, real=(setup, with_rig(self._ideal, problem)))
 
     @property
@@ -77,7 +77,7 @@ class Fit:
 
     def _simplifications(self) -> Iterator[str]:
         why = "the readings show no flat lead-in" if self.setup.dense else "too few readings show otherwise"
-        if "start" in self.assumed:
+        if "start" in self.assumed and "start" not in self.solution.parameters:
             yield f"The start is taken as t = {self.assumed['start']:.6g} s, since {why}. Give `start=` if it was not."
         if "lag" in self.assumed:
             yield "The probe is taken to have no lag, since the readings cannot show one. Give `lag=` if it has."

@@ -11,6 +11,7 @@ from fitting.arrays import Values
 from fitting.engine.optimum import Optimum
 from fitting.engine.overall import imperfect
 from fitting.engine.problem import Problem, Unknown
+from fitting.engine.solution import Solution
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import Axis, Coordinate, Position
 from fitting.models.exact.varying_k import LARGEST_CHANGE
@@ -20,6 +21,7 @@ from fitting.typical import Accuracy
 # The square of a miss of one standard deviation: its mean and spread, for a miss in one or two directions.
 _SQUARED_MISS = (1.2, 1.7)
 _STEADY = 0.3  # the range of a logged ambient, as a share of the step, within which it is still one step
+_SLOW_PROBE = 0.1  # of the body's time constant
 _LARGEST_BIOT = 30.0  # to start from: beyond it, a search cannot feel h
 
 
@@ -33,11 +35,15 @@ class Knowledge:
     steady: bool = False  # whether the surroundings cannot drift
 
 
-def real_rig(setup: Setup, ideal: Optimum, known: Knowledge) -> tuple[Setup, Problem]:
+def real_rig(setup: Setup, solution: Solution, known: Knowledge) -> tuple[Setup, Problem]:
     """Return the setup as it may really be, and the problem that fits its imperfections too."""
-    values = ideal.values
+    ideal, values = solution.optimum, solution.optimum.values
     given = {name: each for name, each in known.given.items() if name in setup.given}
-    flaws = [*_of_probes(setup, ideal, known), *_of_surroundings(setup, values, known)]
+    flaws = [
+        *_of_probes(setup, ideal, known),
+        *_of_surroundings(setup, values, known),
+        *_of_timing(setup, solution),
+    ]
     positions = list(setup.positions)
     if setup.model.shaped and not setup.model.uniform:
         for index, series in enumerate(setup.series):
@@ -45,10 +51,45 @@ def real_rig(setup: Setup, ideal: Optimum, known: Knowledge) -> tuple[Setup, Pro
             given |= lengths
             flaws += misses
     real = replace(setup, positions=tuple(positions))
-    problem = replace(imperfect(ideal, given, flaws), predict=real.predict, derive=real.derive)
-    if values.get("biot", 0.0) > _LARGEST_BIOT:
-        problem = replace(problem, starts=({"biot": _LARGEST_BIOT / 3},))
-    return real, problem
+    problem = imperfect(ideal, given, flaws)
+    return real, replace(
+        problem, predict=real.predict, derive=real.derive, starts=(*_starts(setup, problem, values),)
+    )
+
+
+def _starts(setup: Setup, problem: Problem, values: Values) -> Iterator[Values]:
+    """Yield fresh starting points where the ideal fit may have gone far astray to hide its misfit."""
+    names, (first, last) = {each.name for each in problem.unknowns}, setup.span
+    if "start" in names and values["start"] <= first and setup.dense:
+        yield {"start": first + 0.03 * (last - first)}
+    if not setup.model.modal:
+        return
+    slow_probe = "lag" in names and values["lag"] > _SLOW_PROBE * values["tau"]
+    if slow_probe or values.get("biot", 0.0) > _LARGEST_BIOT:
+        scale = values["tau"] + values["lag"]
+        timing = {"start": max(values["start"], first), "lag": 0.005 * scale}
+        for guess in setup.model.guesses(values, scale, 1.0)[2::2]:
+            yield {**guess, **timing}
+
+
+def _of_timing(setup: Setup, solution: Solution) -> Iterator[Unknown]:
+    values, (first, last) = solution.optimum.values, setup.span
+    fitted = {each.name: each for each in solution.optimum.problem.unknowns}
+    if (
+        setup.dense
+        and setup.model.shows_start
+        and not setup.ambient
+        and "start" not in {*fitted, *setup.given}
+        and values["start"] == first
+    ):
+        # A misfit can hide a short lead-in from the ideal fit.
+        yield Unknown("start", first, first, first + (last - first) / 4, closed=(True, False))
+    if "lag" in fitted and setup.model.modal and (setup.ambient or len(setup.series) > 1):
+        # A lag can pass for slow conduction, so it is only as long as probes' are, or as the readings insist.
+        found = solution.parameters.get("lag")
+        least = found.interval[0] if found and found.interval else 0.0
+        doubt = max(typical.lag_uncertainty(values["tau"], bool(setup.ambient)), least)
+        yield replace(fitted["lag"], guess=values["lag"], prior=Quantity(0.0, doubt))
 
 
 def _flaw(name: str, uncertainty: float) -> Unknown:
@@ -83,6 +124,7 @@ def _of_surroundings(setup: Setup, values: Values, known: Knowledge) -> Iterator
         closely = min(ambient.uncertainty / typical.BATH, 1.0) if ambient.stated else 1.0
         if closely:
             yield _flaw("bath_drift", closely * typical.DRIFT)
+            yield _flaw("bath_bend", closely * typical.BEND)
     if model.modal and step > 0 and not setup.given.get("k", Quantity(0.0)).exact:
         spread = min(typical.K_PER_KELVIN * step, LARGEST_CHANGE / 3)
         yield replace(_flaw("k_change", spread), lower=-LARGEST_CHANGE, upper=LARGEST_CHANGE)

@@ -16,8 +16,9 @@ from fitting.quantity import Quantity, values_of
 from fitting.signals.readings import FEW_READINGS
 from fitting.signals.series import Series
 
-_NOT_SHAPING = {"initial", "ambient", "bath_drift", "lag", "lag_factor", "offset", "probe_gain"}
+_NOT_SHAPING = {"initial", "ambient", "bath_drift", "bath_bend", "lag", "lag_factor", "offset", "probe_gain"}
 _PLACES = {"depth", "distance", "off_centre"}
+_SHARES = np.linspace(0, 1, 21)
 _NO_LAG = 1e-12  # s
 _REMEMBERED_SHAPES, _REMEMBERED_TIMES = 64, 2000
 
@@ -85,7 +86,7 @@ class Setup:
         return history.at(time) if history else np.full_like(time, values["ambient"])
 
     def _history(self, values: Values) -> History | None:
-        """Return the true ambient, if it changes. A drift is steady from the start to the last reading."""
+        """Return the true ambient, if it changes. A drift lasts from the start to the last reading."""
         if logged := self.ambient:
             error = values.get("bath_offset", 0.0) + values.get("bath_gain", 0.0) * (
                 logged.values - values["initial"]
@@ -93,8 +94,8 @@ class Setup:
             return History(logged.time, logged.values - error)
         if "bath_drift" not in values:
             return None
-        ends = values["start"] + np.array([0.0, self._duration(values)])
-        return History(ends, values["ambient"] + np.array([0.0, values["bath_drift"]]))
+        drift = values["bath_drift"] * _SHARES + values["bath_bend"] * 4 * _SHARES * (1 - _SHARES)
+        return History(values["start"] + self._duration(values) * _SHARES, values["ambient"] + drift)
 
     def _duration(self, values: Values) -> float:
         return max(self.span[1] - values["start"], _NO_LAG)
@@ -110,11 +111,18 @@ class Setup:
             return self._since_start(values, position, elapsed)
         rise = self._rise(values, position, elapsed)
         temperature = values["initial"] + (values["ambient"] - values["initial"]) * rise
-        if drift := values.get("bath_drift"):
-            # The answer to a ramp is the integral of that to a step.
-            ramp = np.append(0.0, np.cumsum(np.diff(elapsed) * (rise[1:] + rise[:-1]) / 2))
-            duration = self._duration(values)
-            temperature += drift / duration * (ramp - np.interp(elapsed - duration, elapsed, ramp))
+        if "bath_drift" in values:
+            # The answer to a ramp is the integral of that to a step, and to a parabola twice the next one.
+            share, drift, bend = (
+                elapsed / self._duration(values),
+                values["bath_drift"],
+                4 * values["bath_bend"],
+            )
+            ramp = _integral(share, rise)
+            parabola = 2 * _integral(share, ramp)
+            temperature += (drift + bend) * ramp - bend * parabola
+            if share[-1] > 1:
+                temperature += np.interp(share - 1, share, (bend - drift) * ramp + bend * parabola)
         return temperature
 
     def _rise(self, values: Values, position: Position, elapsed: Array) -> Array:
@@ -139,3 +147,7 @@ def _shapes_all(name: str) -> bool:
     """Whether a value changes the shape of every probe's answer to a step."""
     kind, _, owner = name.partition(":")
     return kind not in _NOT_SHAPING and not (owner and kind in _PLACES)
+
+
+def _integral(time: Array, values: Array) -> Array:
+    return np.append(0.0, np.cumsum(np.diff(time) * (values[1:] + values[:-1]) / 2))

@@ -18,7 +18,8 @@ def surprises(setup: Setup, optimum: Optimum) -> list[Notice]:
     far = [
         name
         for name, pull in sorted(optimum.pulls.items(), key=lambda item: -abs(item[1]))
-        if abs(pull) > min(_FAR, max(_SHARED, _CLEAR * math.sqrt(max(learnt[name], 0.0))))
+        if (name != "lag" or name in setup.given)
+        and abs(pull) > min(_FAR, max(_SHARED, _CLEAR * math.sqrt(max(learnt[name], 0.0))))
     ]
     return list(distinct([_said(setup, optimum, name) for name in far])[:_MOST])
 
@@ -49,10 +50,13 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
             f"The readings head for about {value:.1f} °C, not the {prior.value:.1f} °C given. Measure the "
             "surroundings with the same probe, or leave `ambient=` out.",
         )
-    if kind == "bath_drift":
+    if kind in ("bath_drift", "bath_bend"):
+        change = f"{'warmed' if value > 0 else 'cooled'} by {abs(value):.2g} K" + " and came back" * (
+            kind == "bath_bend"
+        )
         return Notice(
             "ambient-drifts",
-            f"The readings look as if the surroundings {'warmed' if value > 0 else 'cooled'} by {abs(value):.2g} K "
+            f"The readings look as if the surroundings {change} "
             "during the run, or as if h changed. Log the surroundings, and give `ambient_column=`.",
         )
     if kind in ("offset", "probe_gain", "bath_offset", "bath_gain"):
