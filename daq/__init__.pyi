@@ -96,7 +96,7 @@ def sensor(source: Source | None = ..., /, *, time_column: object = ..., time_un
     start: object = ..., trigger: object = ..., compensate: object = ..., noise: object = ..., tau: object = ...,
     tau2: object = ..., period: object = ..., shape: object = ..., diameter: object = ..., material: object = ...,
     density: object = ..., specific_heat: object = ..., k: object = ..., h: object = ..., target_tau: object = ...,
-    units: object = ..., experiment: object = ...) -> SensorEstimate: ...
+    rig: object = ..., units: object = ..., experiment: object = ...) -> SensorEstimate: ...
 def solve(unknown: str, log: Source | None = ..., /, *, reach: object = ..., surface_reach: object = ...,
     time: object = ..., at: object = ..., model: object = ..., shape: object = ..., size: object = ...,
     insulated: object = ..., material: object = ..., diameter: object = ..., thickness: object = ...,
@@ -108,10 +108,11 @@ def solve(unknown: str, log: Source | None = ..., /, *, reach: object = ..., sur
     flux: object = ..., pulse: object = ..., contact_effusivity: object = ..., fluid: object = ...,
     speed: object = ..., stages: object = ..., stage: object = ..., boundary: object = ...,
     contact_material: object = ..., period: object = ..., amplitude: object = ..., freezing_point: object = ...,
-    units: object = ..., experiment: object = ..., time_column: object = ..., time_unit: object = ...,
-    interval: object = ..., unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ...,
-    sheet: object = ..., probes: object = ..., probe: object = ..., ambient_column: object = ...,
-    start: object = ..., lag: object = ..., **model_parameters: object) -> Estimate: ...
+    units: object = ..., experiment: object = ..., rig: object = ..., time_column: object = ...,
+    time_unit: object = ..., interval: object = ..., unit: object = ..., from_: object = ..., to: object = ...,
+    date_order: object = ..., sheet: object = ..., probes: object = ..., probe: object = ...,
+    ambient_column: object = ..., start: object = ..., lag: object = ...,
+    **model_parameters: object) -> Estimate: ...
 def time_of_death(source: Source | None = ..., /, *, body: object = ..., ambient: object = ..., mass: object = ...,
     factor: object = ..., method: object = ..., at: object = ..., initial: object = ..., found: object = ...,
     timezone: object = ..., readings: object = ..., reading: object = ..., ambient_file: object = ...,

@@ -67,7 +67,7 @@ def accuracy(kind: str = "", calibration_points: int = 0) -> Accuracy:
 
 def lag_uncertainty(tau: float, against_probe: bool) -> float:
     """Return how long a probe may lag a body with this time constant, or how much longer than another probe."""
-    return max(2.0 if against_probe else 10.0, 0.01 * tau)
+    return max(1.0, 0.005 * tau) if against_probe else max(10.0, 0.01 * tau)
 
 
 def off_centre(half_size: float) -> float:

@@ -93,7 +93,13 @@ def mean_of(values: Sequence[float], unit: str) -> Parameter:
     """Return the plain mean, with the uncertainty that three or more values' own scatter gives it."""
     if (count := len(values)) < 3:
         return without_interval(float(np.mean(values)), unit)
-    return from_stderr(float(np.mean(values)), float(np.std(values, ddof=1)) / count**0.5, unit, count - 1)
+    stderr = float(np.std(values, ddof=1)) / count**0.5
+    return replace(from_stderr(float(np.mean(values)), stderr, unit, count - 1), budget={SCATTER: 1.0})
+
+
+def overall_stderr(found: Parameter) -> float:
+    """Return the standard uncertainty that `overall` stands for."""
+    return math.sqrt(_variance(found.value, found.overall)) if found.overall else 0.0
 
 
 def with_overall(found: Parameter, wider: Parameter) -> Parameter:

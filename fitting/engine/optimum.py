@@ -178,7 +178,11 @@ def find_optimum(problem: Problem) -> Optimum:
     optimum = Optimum(objective, best, rivals)
     if objective.priors and optimum.spread.noise.freedom:
         # Only now is it known how far the readings deserve to pull on an uncertain input.
-        objective = Objective(problem, bins, np.multiply(objective.sigmas, _inflation(optimum)).tolist())
+        # Differences that are not told apart must not outweigh what is known of the rig, either.
+        blur = math.sqrt(optimum.least_threshold) / Z95 if problem.unstated else 0.0
+        objective = Objective(
+            problem, bins, np.multiply(objective.sigmas, max(_inflation(optimum), blur)).tolist()
+        )
         optimum = Optimum(objective, minimise(objective, best), rivals)
     return optimum
 

@@ -6,14 +6,14 @@ The interval is Student's, since that variance is itself estimated from the runs
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize
 
 from fitting.arrays import Array
-from fitting.engine.intervals import Z95, student
+from fitting.engine.intervals import SCATTER, Z95, kept_positive, overall_stderr, student
 from fitting.parameter import Parameter
 from fitting.quantity import Uncertain
 from fitting.signals import readings
@@ -24,19 +24,36 @@ FALSE_ALARMS = 0.03  # about how often a batch of sound runs is said to have an 
 @dataclass(frozen=True)
 class Measurement(Uncertain):
     """One run's estimate. `own` is the standard error that is its alone, and `shared` those, by source,
-    that come from something all runs have in common, such as a stated diameter."""
+    that come from something all runs have in common, such as a stated diameter.
+
+    `overall` is the same pair for the overall uncertainty, where that is larger.
+    """
 
     value: float
     own: float
     shared: Mapping[str, float]
+    overall: tuple[float, Mapping[str, float]] | None = None
 
     @classmethod
-    def of(cls, found: Parameter, shares: Mapping[str, float] | None = None) -> "Measurement":
-        """Return a parameter of which these shares of the variance, by source, are common to all runs."""
-        stderr, shares = found.stderr or 0.0, shares or {}
-        own = stderr * math.sqrt(max(1 - sum(shares.values()), 0.0))
-        shared = {source: stderr * math.sqrt(share) for source, share in shares.items()}
-        return cls(found.value, own, shared)._with_sources(found._sources)
+    def of(
+        cls, found: Parameter, shares: Mapping[str, float] | None = None, common: Collection[str] = ()
+    ) -> "Measurement":
+        """Return a parameter of which these `shares` of the variance, by source, are common to all runs.
+
+        Of its overall budget, the sources in `common` are.
+        """
+        overall = None
+        if found.overall and found.overall != found.interval:
+            of_all = {source: share for source, share in found.budget.items() if source in common}
+            overall = _split(overall_stderr(found), of_all)
+        return cls(found.value, *_split(found.stderr or 0.0, shares or {}), overall)._with_sources(
+            found._sources
+        )
+
+
+def _split(stderr: float, shares: Mapping[str, float]) -> tuple[float, dict[str, float]]:
+    own = stderr * math.sqrt(max(1 - sum(shares.values()), 0.0))
+    return own, {source: stderr * math.sqrt(share) for source, share in shares.items()}
 
 
 @dataclass(frozen=True)
@@ -46,7 +63,7 @@ class Pool:
     count: int
 
 
-def pool(measurements: Sequence[Measurement], unit: str) -> Pool:
+def pool(measurements: Sequence[Measurement], unit: str, positive: bool = False) -> Pool:
     """Return the weighted mean. Averaging shrinks the runs' own errors and spread, but not shared errors.
 
     >>> pooled = pool([Measurement(value, 0.0, {}) for value in (9, 10, 11)], "s")
@@ -57,12 +74,24 @@ def pool(measurements: Sequence[Measurement], unit: str) -> Pool:
     between = _variance_between(values, variances)
     mean, variance = _weighted_mean(values, variances + between)
     weights = variance / (variances + between)
-    sources = {source for each in measurements for source in each.shared}
-    shared = sum(
-        (weights @ [each.shared.get(source, 0.0) for each in measurements]) ** 2 for source in sources
+    scatter = student(values.size - 1) ** 2 * variance
+
+    def reach(errors: Sequence[tuple[float, Mapping[str, float]]]) -> tuple[float, dict[str, float]]:
+        parts = {
+            source: (Z95 * weights @ [shared.get(source, 0.0) for _, shared in errors]) ** 2
+            for source in dict.fromkeys(source for _, shared in errors for source in shared)
+        }
+        # The scatter shows the runs' own errors, but a few runs may agree by luck.
+        parts[SCATTER] = max(scatter, float(np.sum((Z95 * weights * [own for own, _ in errors]) ** 2)))
+        return math.sqrt(sum(parts.values())), parts
+
+    narrow, parts = reach([(each.own, each.shared) for each in measurements])
+    wide, budget = reach([each.overall or (each.own, each.shared) for each in measurements])
+    stderr = math.sqrt(variance + max(narrow**2 - parts[SCATTER], 0.0) / Z95**2)
+    parameter = Parameter(
+        mean, stderr, (mean - narrow, mean + narrow), unit, (mean - wide, mean + wide), budget
     )
-    reach = math.sqrt(student(values.size - 1) ** 2 * variance + Z95**2 * shared)
-    parameter = Parameter(mean, math.sqrt(variance + shared), (mean - reach, mean + reach), unit)
+    parameter = kept_positive(parameter) if positive else parameter
     return Pool(
         parameter._with_sources(_sources(measurements, weights, mean, between)),
         math.sqrt(between),

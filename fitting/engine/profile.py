@@ -15,6 +15,7 @@ from fitting.engine.optimum import Optimum
 
 _FIRST_STRIDE = 0.5  # at most, in the logarithm
 _MOST_STRIDES = 16
+_ASTRAY = 20.0  # times the threshold's height
 _CLOSE = 0.08  # of the way to the threshold
 
 
@@ -99,6 +100,11 @@ class Profile:
                 return self._at_limit(station, side)
             else:
                 inside = station
+                if outside and outside.height > _ASTRAY:
+                    # A long stride can lose the valley, and so find a wall that is not there.
+                    again = self._refit(inside, outside.level, abs(outside.level - inside.level))
+                    outside = again if again.height > 1 else None
+                    inside = inside if outside else again
             if outside is None:
                 stride = moved * min(2.5, (1 - station.height) / max(climbed, 1e-9) + 0.05)
             else:

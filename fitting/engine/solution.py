@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fitting.engine.correlation import correlated
-from fitting.engine.intervals import enclosing
+from fitting.engine.intervals import MODEL, enclosing
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.pooling import Measurement
 from fitting.engine.problem import Problem
@@ -51,8 +51,11 @@ class Solution:
         low, high = found.overall or (-math.inf, math.inf)
         return math.sqrt(share) * (high - low) / (2 * abs(found.value))
 
-    def measurement(self, name: str) -> Measurement:
-        """Return a parameter for pooling. Every run has the same stated inputs, and shares their error."""
+    def measurement(self, name: str, own: Collection[str] = ()) -> Measurement:
+        """Return a parameter for pooling. Every run has the same given values, and shares their error.
+
+        So it may any other prior, apart from those in `own`.
+        """
         found = self.parameters[name]
         budget = self.optimum.reach(name).budget if found.stderr and name in self.optimum.values else {}
         narrow = {
@@ -60,7 +63,8 @@ class Solution:
         }
         total = sum(narrow.values())
         shares = {source: narrow[source] / total for source in self.optimum.problem.given if source in narrow}
-        return Measurement.of(found, shares)
+        common = [source for source in self.widest.objective.priors if source.partition(":")[0] not in own]
+        return Measurement.of(found, shares, [*common, MODEL])
 
 
 def estimate(problem: Problem) -> Solution:

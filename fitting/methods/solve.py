@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import not_below_zero
+from fitting.engine.intervals import not_below_zero, with_overall
 from fitting.engine.propagation import propagate_each
 from fitting.engine.roots import Scan, root_near, scan
 from fitting.glossary import term
@@ -15,7 +15,8 @@ from fitting.methods.predict import Forward
 from fitting.models.bodies import SURFACE
 from fitting.models.guard import NoTemperature
 from fitting.notices import InputError, Notice
-from fitting.quantity import ABSOLUTE_ZERO
+from fitting.quantity import ABSOLUTE_ZERO, Quantity
+from fitting.typical import Accuracy
 
 _PER_DECADE = 3
 _HOTTEST = 5000.0
@@ -72,6 +73,9 @@ class Search:
             return {name: found[key] for name, key in names.items()}
 
         parameters = propagate_each(evaluate, setup.case.given)
+        if not setup.case.ideal:
+            wider = propagate_each(evaluate, self._doubted(asked))
+            parameters = {name: with_overall(each, wider[name]) for name, each in parameters.items()}
         is_open = any(not math.isfinite(end) for each in parameters.values() for end in each.interval or ())
         message = (
             "Within the inputs' uncertainty the target may be out of reach, so the interval is open at one "
@@ -91,6 +95,14 @@ class Search:
             others=scanned.roots[1:],
             sensitivity=None if is_open else self._sensitivity(scanned),
         )
+
+    def _doubted(self, asked: str) -> dict[str, Quantity]:
+        """Return the inputs with their overall uncertainties. A target that tells a property is a probe's reading."""
+        given = self.setup.case.doubted
+        for name in ("reach", "surface_reach") if asked in PROPERTIES else ():
+            if name in given and not given[name].stated:
+                given[name] = Quantity(given[name].value, Accuracy().offset)
+        return given
 
     def _reported(self, asked: str, values: Values) -> dict[str, str]:
         """Return the names to report, each with its name among the values."""

@@ -11,10 +11,11 @@ from daq.commands.batch.figures import curves_figure, draw_estimates, estimates_
 from daq.commands.batch.member import Member
 from daq.commands.batch.runs import Runs
 from daq.files.findings import listed
-from daq.report.digits import parameter_answer, quantity
+from daq.report.digits import in_brief, parameter_answer, quantity
 from daq.report.document import Answer, Bullets, Code, Document, Section, Table
 from daq.report.provenance import command_line, made_by
 from daq.report.scales import Scale
+from daq.results.budget import budget_sections
 from fitting.engine.pooling import Pool
 from fitting.glossary import term
 from fitting.notices import number
@@ -22,14 +23,15 @@ from fitting.notices import number
 _METHOD = (
     "Each pooled value is a weighted mean that allows every run's true value to differ a little. Its "
     "interval covers the runs' own errors and that spread. The spread is the standard deviation from run to "
-    "run, beyond their own errors. The uncertainty of a stated input is common to all runs, so pooling does "
-    "not shrink it."
+    "run, beyond their own errors. An error in a given value or in the probes may be common to all runs, so "
+    "pooling does not shrink it."
 )
 _MOST_LISTED = 12
 
 
 def batch_document(batch: Runs) -> Document:
-    sections = [*_outliers(batch)]
+    pooled = {name: each.parameter for name, each in batch.pooled.items()}
+    sections = [*budget_sections(pooled, batch.headlines, batch.system), *_outliers(batch)]
     if batch.failed:
         reasons = [
             f"{run.file}: {run.error.removeprefix(PurePath(run.file).name + ': ')}" for run in batch.failed
@@ -57,11 +59,7 @@ def batch_document(batch: Runs) -> Document:
     return Document(
         f"Batch of {len(batch.runs)} run{'s' * (len(batch.runs) > 1)}{simulated}",
         " · ".join(f"{count} {what}" for what, count in counts.items() if count),
-        [
-            _answer(name, pooled, batch.system)
-            for name, pooled in batch.pooled.items()
-            if name in batch.headlines
-        ],
+        [_answer(name, each, batch.system) for name, each in batch.pooled.items() if name in batch.headlines],
         batch.warnings,
         sections,
         plot=partial(draw_estimates, batch, batch.headlines[0]) if batch.headlines else None,
@@ -111,13 +109,12 @@ def _runs_table(batch: Runs) -> Table:
         cells = ["–"] * len(scales)
         for column, name in enumerate(scales):
             if found := run.parameters.get(name):
-                words = parameter_answer(name, found, batch.system).value.split()
-                cells[column] = "\N{NO-BREAK SPACE}".join(words[: 3 if "±" in words else 1])
+                cells[column] = in_brief(found, batch.system, unit=False)
         note = " (not fitted)" if run.error else " (outlier)" * (run in batch.outliers)
         rms = "–" if run.rms is None else number(difference(round(run.rms, 6)), 2)
         rows.append([str(place), file + note, *cells, rms])
     header = ["Run", "File", *(scale.heading(term(name).label) for name, scale in scales.items())]
-    return Table([*header, difference.heading("RMS")], rows, "Each ± is one standard error.")
+    return Table([*header, difference.heading("RMS")], rows, "Each bracket is a 95 % interval.")
 
 
 def _remarks(batch: Runs, heading: str, of: Callable[[Member], Iterable[str]]) -> Iterator[Section]:

@@ -83,11 +83,11 @@ def draw_estimates(batch: Runs, name: str, axes: Axes) -> None:
             if name in run.parameters and (run in batch.outliers) == apart
         }
         if found:
-            ends = scale(np.array([each.interval or (each.value, each.value) for each in found.values()]))
+            ends = scale(np.array([each.overall or (each.value, each.value) for each in found.values()]))
             axes.vlines(list(found), ends[:, 0], ends[:, 1], color=colour(apart), linewidth=1)
             values = [scale(each.value) for each in found.values()]
             axes.plot(list(found), values, symbol, color=colour(apart), markersize=4, label=label)
-    if (pooled := batch.pooled.get(name)) and (interval := pooled.parameter.interval):
+    if (pooled := batch.pooled.get(name)) and (interval := pooled.parameter.overall):
         axes.axhline(scale(pooled.parameter.value), color=INK, linewidth=0.8, label="pooled")
         axes.axhspan(*map(scale, interval), color=colour(0), alpha=0.15, linewidth=0, label="95 % interval")
     axes.yaxis.set_major_formatter(lambda value, _: number(value, 6))

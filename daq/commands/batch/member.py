@@ -13,6 +13,7 @@ from daq.report.plots import broken_line
 from fitting.arrays import Array
 from fitting.engine.pooling import Measurement
 from fitting.methods.finding import reported
+from fitting.methods.transient.rig import OF_ONE_RUN
 from fitting.notices import InputError, Notice
 from fitting.parameter import Parameter
 
@@ -69,7 +70,7 @@ def fit_member(file: str, run: Run, options: Mapping[str, object]) -> Member:
         **reported(estimate),
         simulated=run.simulated,
         headlines=estimate.headlines,
-        measurements={name: estimate.solution.measurement(name) for name in estimate.parameters},
+        measurements={name: estimate.solution.measurement(name, OF_ONE_RUN) for name in estimate.parameters},
         traces=traces,
         as_json=estimate.as_dict(),
     )

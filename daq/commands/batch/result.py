@@ -11,6 +11,7 @@ from daq.commands.batch.runs import Runs
 from daq.commands.batch.summary import summary, write_summary
 from daq.files.frames import load_pandas
 from daq.report.document import Document
+from daq.results.budget import budgets
 from daq.results.result import Result, plain
 from fitting.engine.pooling import Pool
 from fitting.parameter import Parameter
@@ -40,6 +41,7 @@ class Batch(Runs, Result):
         return {
             "pooled": pools(self.pooled),
             "pooled_with_outliers": pools(self.pooled_with_outliers),
+            "budget": budgets(self.parameters),
             "outliers": [run.file for run in self.outliers],
             "failed": [{"file": run.file, "error": run.error} for run in self.failed],
             "runs": [

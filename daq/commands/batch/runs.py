@@ -68,7 +68,7 @@ class Runs:
     def _pools(self, without: Collection[Member]) -> dict[str, Pool]:
         kept = {name: self._having(name, without) for name in self.names}
         return {
-            name: pool([run.measurements[name] for run in runs], term(name).unit)
+            name: pool([run.measurements[name] for run in runs], term(name).unit, not term(name).signed)
             for name, runs in kept.items()
             if len(runs) > 1
         }

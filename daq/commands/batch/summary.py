@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 _PARAMETERS = ("h", "k", "alpha", "tau", "biot", "initial", "ambient", "start", "lag")
 _PARTS = ("", "_stderr", "_low", "_high")
-# Every summary begins so, which a script can rely on. The parameters of other models come after it.
+# Every summary begins so, which a script can rely on. Other models' parameters follow, then `overall`.
 _HEADER = (
     *("file", "status", "model"),
     *(name + part for name in _PARAMETERS for part in _PARTS),
@@ -50,10 +51,17 @@ def summary(batch: Runs) -> tuple[list[str], list[list[object]]]:
             *_cells(run, _PARAMETERS),
             *(run.rms, " ".join(dict.fromkeys(each.code for each in run.warnings)), run.error, run.sha256),
             *_cells(run, more),
+            *(end for name in batch.names for end in _overall(run, name)),
         ]
         for run in batch.runs
     ]
-    return [*_HEADER, *(name + part for name in more for part in _PARTS)], rows
+    overall = (f"{name}_overall_{end}" for name in batch.names for end in ("low", "high"))
+    return [*_HEADER, *(name + part for name in more for part in _PARTS), *overall], rows
+
+
+def _overall(run: Member, name: str) -> Iterator[float | None]:
+    ends = found.overall if (found := run.parameters.get(name)) else None
+    return (end if math.isfinite(end) else None for end in ends or (math.nan, math.nan))
 
 
 def _cells(run: Member, names: Iterable[str]) -> Iterator[float | None]:

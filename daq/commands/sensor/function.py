@@ -1,5 +1,6 @@
 """`sensor`: a probe's dynamics from steps, from a second probe or as given, and what follows from them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,16 +11,19 @@ from daq.commands.sensor.options import RECORD, SENSOR, STEPS
 from daq.commands.sensor.result import SensorEstimate
 from daq.files.run import Run, Source
 from daq.keywords import takes
-from daq.options import refuse
+from daq.options import is_ideal, refuse
 from drivers.messages import is_cold_junction
+from fitting.engine.intervals import with_overall
+from fitting.methods.finding import Finding
 from fitting.methods.sensor.bead import Bead
 from fitting.methods.sensor.compensation import compensate
 from fitting.methods.sensor.pair import compare_probes
 from fitting.methods.sensor.plunges import Plunges, measure
 from fitting.methods.sensor.response import Response, known
-from fitting.models.case import MATERIAL_PROPERTIES, properties_of
-from fitting.notices import InputError
-from fitting.parameter import as_quantity
+from fitting.models.bodies import SHAPELESS
+from fitting.models.case import MATERIAL_PROPERTIES, Case, properties_of
+from fitting.notices import InputError, Notice
+from fitting.parameter import Parameter, as_quantity
 from fitting.quantity import Quantity
 from fitting.signals.outline import moves
 from fitting.signals.steps import edges
@@ -50,14 +54,21 @@ def sensor(source: Source | None = None, /, **options: object) -> SensorEstimate
             )
     else:
         finding = _from_options(given, bead)
-    tau = finding.parameters.get("tau")
-    sized = bead.findings(as_quantity(tau) if tau else None)
+    sized, parameters = _following(finding, bead, given)
+    if not is_ideal(given):
+        real = _bead(given, doubted=True)
+        wider = _following(finding.overall if run else _from_options(given, real), real, given)[1]
+        measured = finding.parameters if run else {}
+        parameters = {
+            name: each if name in measured else with_overall(each, wider[name])
+            for name, each in parameters.items()
+        }
     return SensorEstimate(
         model=finding.model,
-        parameters={**finding.parameters, **sized.parameters, **finding.at_period(given.get("period"))},
+        parameters=parameters,
         undetermined={**finding.undetermined, **sized.undetermined},
         rms=finding.rms,
-        warnings=(*(run.warnings if run else ()), *finding.warnings, *sized.warnings),
+        warnings=(*(run.warnings if run else ()), *_nonlinear(probe), *finding.warnings, *sized.warnings),
         assumptions=(*assumed, *finding.assumptions, *sized.assumptions),
         finding=finding,
         fluid=fluid,
@@ -69,10 +80,29 @@ def sensor(source: Source | None = None, /, **options: object) -> SensorEstimate
     )
 
 
+def _following(
+    finding: Response, bead: Bead, given: Mapping[str, Any]
+) -> tuple[Finding, dict[str, Parameter]]:
+    """Return what the bead's size adds to a response, and every parameter."""
+    tau = finding.parameters.get("tau")
+    sized = bead.findings(as_quantity(tau) if tau else None)
+    return sized, {**finding.parameters, **sized.parameters, **finding.at_period(given.get("period"))}
+
+
+def _nonlinear(probe: Signal | None) -> list[Notice]:
+    if not (probe and re.fullmatch(r"[kKM]? ?([oO]hms?|OHMS?|Ω|Ω)", probe.unit)):
+        return []
+    message = (
+        f"{probe.name} is a resistance, and a thermistor's is far from linear in temperature, which makes these "
+        "times wrong. Convert it first, as with --sensor ntc:10k:3950 or --sensor pt100."
+    )
+    return [Notice("not-linear", message)]
+
+
 def _from_record(run: Run, signals: Sequence[Signal], given: Mapping[str, Any]) -> tuple[Response, Signal]:
     if "tau" not in given and not signals[1:]:
         order = None if given.get("order", "auto") == "auto" else int(given["order"])
-        return measure(signals[0].clean, order, _applied(run, given)), signals[0]
+        return measure(signals[0].clean, order, _applied(run, given), is_ideal(given)), signals[0]
     refuse(given, STEPS, "{} is for fitting the steps of one probe: leave it out, or --tau or a --probe.")
     if "tau" in given and signals[1:]:
         raise InputError("Two probes give their own time constants: leave out --tau, or one --probe.")
@@ -87,10 +117,14 @@ def _from_record(run: Run, signals: Sequence[Signal], given: Mapping[str, Any]) 
     return response, signals[quicker]
 
 
-def _bead(options: Mapping[str, Any]) -> Bead:
-    given = properties_of(parse_material(options["material"]) if "material" in options else None)
-    given |= {name: options[name] for name in (*MATERIAL_PROPERTIES, "diameter", "h") if name in options}
-    return Bead(options.get("shape", "sphere"), given, options.get("target_tau"))
+def _bead(options: Mapping[str, Any], doubted: bool = False) -> Bead:
+    substance = parse_material(options["material"]) if "material" in options else None
+    tabled = properties_of(substance)
+    typed = {name: options[name] for name in (*MATERIAL_PROPERTIES, "diameter", "h") if name in options}
+    case = Case(SHAPELESS, tabled | typed, tabled, substance=substance)
+    return Bead(
+        options.get("shape", "sphere"), case.doubted if doubted else case.given, options.get("target_tau")
+    )
 
 
 def _from_options(given: Mapping[str, Any], bead: Bead) -> Response:

@@ -3,7 +3,7 @@
 from daq.case.options import MATERIAL, options_of
 from daq.experiment import EXPERIMENT
 from daq.files.options import READING
-from daq.options import UNITS, Command, Option
+from daq.options import RIG, UNITS, Command, Option
 from fitting.glossary import POSITIVE, terms
 
 STEPS = (
@@ -44,6 +44,7 @@ SENSOR = (
     Option("tau2", "time", "A second time constant, in series with --tau.", limits=POSITIVE),
     Option("period", "time", "Give the amplitude and phase error at this period.", limits=POSITIVE),
     *BEAD,
+    RIG,
     UNITS,
     EXPERIMENT,
 )

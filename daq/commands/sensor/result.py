@@ -12,10 +12,11 @@ import numpy as np
 from daq.case.probes import Signal
 from daq.commands.sensor import figures
 from daq.files.run import Run
-from daq.report.digits import parameter_answer, quantity, to_precision
+from daq.report.digits import in_brief, parameter_answer, quantity, to_precision
 from daq.report.document import Answer, Block, Document, Figure, Section, Table
 from daq.report.provenance import closing, run_title
 from daq.report.scales import Scale
+from daq.results.budget import budget_sections
 from daq.results.estimate import Estimate
 from fitting.arrays import Array
 from fitting.engine.optimum import Optimum
@@ -82,7 +83,8 @@ class SensorEstimate(Estimate):
 
 def _document(estimate: SensorEstimate) -> Document:
     plunges, signal, dynamics = estimate.plunges, estimate.signal, estimate.finding.dynamics
-    sections = [*_fluid(estimate), *estimate._undetermined_sections()]
+    budget = budget_sections(estimate.parameters, ("tau", "h", "diameter"), estimate.system)
+    sections = [*_fluid(estimate), *estimate._undetermined_sections(), *budget]
     if plunges and signal:
         blocks = [
             figures.record_figure(signal, plunges.steps, estimate.system),
@@ -160,7 +162,7 @@ def _repeats(plunges: Plunges, scale: Scale) -> Iterator[Block]:
         share = plunges.spread / plunges.parameters["tau"].value
         yield f"From step to step τ has a standard deviation of {number(plunges.spread, 2)} s ({share:.1%})."
     if len(plunges.directions) > 1:
-        up, down = (parameter_answer("tau", plunges.directions[way]).value for way in ("up", "down"))
+        up, down = (in_brief(plunges.directions[way]) for way in ("up", "down"))
         yield f"τ is {up} going up (heating) and {down} going down (cooling)."
 
 

@@ -3,7 +3,7 @@
 from daq.case.options import PARAMETERS, PROBES, SWING
 from daq.commands.predict.options import FORWARD, ONE_PLACE, ONE_TIME
 from daq.files.options import READING
-from daq.options import Command, Option
+from daq.options import RIG, Command, Option
 
 SOLVE = (
     Option("reach", "temperature", "The temperature to reach, or the one that was read."),
@@ -11,6 +11,7 @@ SOLVE = (
     ONE_TIME,
     ONE_PLACE,
     *FORWARD,
+    RIG,
 )
 # What `solve time` takes besides, to read a log.
 LOG = (*READING, *PROBES)

@@ -8,6 +8,7 @@ from daq.commands.predict.curves import Curves
 from daq.report.digits import quantity
 from daq.report.document import Document
 from daq.report.scales import duration
+from daq.results.budget import budget_sections
 from daq.results.estimate import Estimate, biot_length
 from daq.results.plausibility import Plausibility
 from fitting.parameter import Parameter
@@ -29,6 +30,7 @@ class Solution(Estimate):
         setup, values, system = self._curves.setup, self._curves.values, self._curves.system
         sections = [
             *self._undetermined_sections(),
+            *budget_sections(self.parameters, list(self.parameters)[:3], system),
             *filter(None, [self._plausibility.section]),
             *self._curves.sections(),
         ]

@@ -9,6 +9,7 @@ import numpy as np
 
 from fitting.engine.intervals import with_error
 from fitting.engine.pooling import Measurement, pool
+from fitting.glossary import term
 from fitting.methods.sensor.response import Response
 from fitting.methods.sensor.steps import (
     FEWEST_READINGS,
@@ -55,7 +56,7 @@ class Plunges(Response):
     spread: float | None  # standard deviation of τ between the pooled steps
 
 
-def measure(series: Series, order: int | None, applied: Sequence[Quantity]) -> Plunges:
+def measure(series: Series, order: int | None, applied: Sequence[Quantity], ideal: bool = False) -> Plunges:
     """Fit each step. `applied` holds the times at which steps are known to have been made."""
     found = windows(series, find_steps(series))
     if not 0 < len(found) <= _MOST_STEPS:
@@ -70,7 +71,7 @@ def measure(series: Series, order: int | None, applied: Sequence[Quantity]) -> P
             "the fluid's changes. Give `tau=` to undo a known lag, or a second `probe=` in the same flow. If "
             "these are steps, give `order=1` or 2."
         )
-    fits = fit_steps(found, order)
+    fits = fit_steps(found, order, ideal)
     own = {fit: [each for each in applied if _answering(fits, each.value) is fit] for fit in fits}
     steps = tuple(Plunge(fit, fit.parameters | _dead_time(fit, own[fit])) for fit in fits)
     sound = _sound(steps)
@@ -159,7 +160,8 @@ def _pooled(steps: Sequence[Plunge]) -> dict[str, Parameter]:
         if name == "start" or not found[1:]:
             pooled[name] = found[0]
         else:
-            pooled[name] = pool([Measurement.of(each) for each in found], found[0].unit).parameter
+            measured = [Measurement.of(each) for each in found]
+            pooled[name] = pool(measured, found[0].unit, not term(name).signed).parameter
     return pooled
 
 

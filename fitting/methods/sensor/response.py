@@ -1,9 +1,10 @@
 """What is known of a probe's dynamics, however it was found."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fitting.arrays import Values
+from fitting.engine.intervals import overall_stderr
 from fitting.engine.propagation import propagate_each
 from fitting.methods.finding import Finding
 from fitting.methods.sensor.steps import RISE_TIMES
@@ -22,6 +23,12 @@ class Response(Finding):
         """The probe's time scale as a ratio to its estimate: 1, with the relative standard error."""
         scale = self.parameters.get("t63")
         return as_quantity(converted(scale, 1 / scale.value)) if scale else Quantity(1.0)
+
+    @property
+    def overall(self) -> "Response":
+        """The response with each overall uncertainty as its standard error, for what is worked out from it."""
+        wider = {name: replace(each, stderr=overall_stderr(each)) for name, each in self.parameters.items()}
+        return Response(model=self.model, dynamics=self.dynamics, parameters=wider)
 
     def at_period(self, period: Quantity | None) -> dict[str, Parameter]:
         """Return how wrong the probe is about a wave."""

@@ -7,12 +7,15 @@ from functools import partial
 
 import numpy as np
 
+from fitting import typical
 from fitting.arrays import Array, Values
 from fitting.engine.optimum import Optimum, find_optimum
+from fitting.engine.overall import imperfect, with_rig
 from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, conclude
 from fitting.models.probe import Dynamics
 from fitting.parameter import Parameter
+from fitting.quantity import Quantity
 from fitting.signals import readings
 from fitting.signals.series import Series
 from fitting.signals.steps import Step
@@ -23,6 +26,8 @@ SETTLED, MISFIT = 0.95, 0.01  # of the step
 
 _BASELINE, _TAIL = 3.0, 30.0  # how much is fitted before and after a step, in its rough duration
 _NEGLIGIBLE = 0.002  # of the step: a second order that moves the curve less than this is not worth having
+_DRIFT = 0.04  # of the step, since the signal may be in any unit: 1.5 K in a step of about 40
+_MOMENTS = (np.arange(200) + 0.5) / 200
 _TRIED = 6  # of the largest moves, to tell steps from waves
 
 
@@ -151,7 +156,9 @@ def is_wavy(windows: Sequence[tuple[Series, Step]]) -> bool:
     return True
 
 
-def fit_steps(windows: Sequence[tuple[Series, Step]], order: int | None = None) -> list[StepFit]:
+def fit_steps(
+    windows: Sequence[tuple[Series, Step]], order: int | None = None, ideal: bool = False
+) -> list[StepFit]:
     """Fit every step with one form, since they all come from one probe."""
     first = _fit_all(FIRST_ORDER, windows)
     fits, scores = {FIRST_ORDER: first}, {FIRST_ORDER: -math.inf if order == 2 else 0.0}
@@ -167,7 +174,20 @@ def fit_steps(windows: Sequence[tuple[Series, Step]], order: int | None = None) 
     if order is None and 2 * sum("t63" in each.parameters for each in chosen) < len(chosen):
         # A second order that leaves the response time open describes nothing.
         form, chosen = FIRST_ORDER, plain
-    return [StepFit(form, *pair) for pair in zip(chosen, plain, strict=True)]
+    if not ideal:
+        chosen = [_in_real_bath(each) for each in chosen]
+    return [
+        StepFit(form, *pair) for pair in zip(chosen, chosen if form is FIRST_ORDER else plain, strict=True)
+    ]
+
+
+def _in_real_bath(solution: Solution) -> Solution:
+    """Let the bath drift. A probe's offset and gain leave its times as they are."""
+    values = solution.optimum.values
+    drift = _DRIFT * abs(values["final"] - values["initial"])
+    sizes = {"bath_drift": drift, "bath_bend": drift * typical.BEND / typical.DRIFT}
+    flaws = [Unknown.near(name, Quantity(0.0, size)) for name, size in sizes.items() if size]
+    return with_rig(solution, imperfect(solution.optimum, {}, flaws))
 
 
 def _gain(first: Optimum, second: Optimum, form: Form) -> float:
@@ -192,11 +212,20 @@ def _fit_all(form: Form, windows: Sequence[tuple[Series, Step]]) -> list[Optimum
     return fits
 
 
-def _reading(form: Form, previous: Values | None, values: Values, index: int, time: Array) -> Array:
+def _reading(
+    form: Form, previous: Values | None, end: float, values: Values, index: int, time: Array
+) -> Array:
     def moved(values: Values, time: Array | float) -> Array:
         return (values["final"] - values["initial"]) * form.dynamics(values).rise(time - values["start"])
 
     reading = values["initial"] + moved(values, time)
+    if "bath_drift" in values and (span := end - values["start"]) > 0:
+        # The bath's slope at each moment starts a small step of its own.
+        slopes = values["bath_drift"] + 4 * values["bath_bend"] * (1 - 2 * _MOMENTS)
+        felt = (
+            np.convolve(slopes, form.dynamics(values).rise(span * _MOMENTS))[: _MOMENTS.size] / _MOMENTS.size
+        )
+        reading = reading + np.interp(time, values["start"] + span * (_MOMENTS + _MOMENTS[0]), felt, 0.0)
     if previous is None:
         return reading
     # The baseline is the tail of the step before, which may not have settled.
@@ -218,7 +247,7 @@ def _problem(form: Form, series: Series, step: Step, previous: Values | None) ->
     starts = ({"tau": step.duration / 2, "start": step.onset + step.duration / 4},)
     return Problem(
         (series,),
-        partial(_reading, form, previous),
+        partial(_reading, form, previous, float(series.time[-1])),
         unknowns,
         outputs,
         derive=partial(_Response, form),

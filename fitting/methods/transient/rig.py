@@ -18,6 +18,8 @@ from fitting.models.exact.varying_k import LARGEST_CHANGE
 from fitting.quantity import Quantity
 from fitting.typical import Accuracy
 
+# What is drawn afresh for each run of a class. The probes, the ruler and the table of properties may be shared.
+OF_ONE_RUN = ("depth", "distance", "off_centre", "bath_drift", "bath_bend")
 # The square of a miss of one standard deviation: its mean and spread, for a miss in one or two directions.
 _SQUARED_MISS = (1.2, 1.7)
 _STEADY = 0.3  # the range of a logged ambient, as a share of the step, within which it is still one step
@@ -103,7 +105,8 @@ def _of_probes(setup: Setup, ideal: Optimum, known: Knowledge) -> Iterator[Unkno
     for series in setup.series:
         accuracy, offset = known.probes.get(series.name, Accuracy()), f"offset:{series.name}"
         # Probes that are seen to differ by more than their kind should are trusted no further.
-        yield _flaw(offset, max(accuracy.offset, abs(ideal.values.get(offset, 0.0))))
+        seen = ideal.objective.priors.get(offset, Quantity(0.0)).uncertainty / 3
+        yield _flaw(offset, max(accuracy.offset, seen))
         yield _flaw(f"probe_gain:{series.name}", accuracy.gain)
         if lags_differ:
             reach = math.exp(8 * typical.LAG_FACTOR)
