@@ -33,9 +33,13 @@ class Parameter(Uncertain):
             vars(self)["overall"] = (min(ends), max(ends))
         else:
             vars(self)["overall"] = self.interval
-        total = sum(self.budget.values())
-        ranked = sorted(self.budget.items(), key=lambda item: -item[1])
-        vars(self)["budget"] = {source: part / total for source, part in ranked if part > 0}
+        vars(self)["budget"] = shares(self.budget)
+
+
+def shares(variances: Mapping[str, float]) -> dict[str, float]:
+    """Return each source's share of the whole, the largest first."""
+    total, ranked = sum(variances.values()), sorted(variances.items(), key=lambda item: -item[1])
+    return {source: part / total for source, part in ranked if part > 0}
 
 
 def as_quantity(parameter: Parameter) -> Quantity:

@@ -98,5 +98,10 @@ def of_sample(name: str, value: float, group: str) -> Quantity:
     return Quantity(value, value * _SAMPLES.get(group, _OTHER_SAMPLES).get(name, _SHARES[name]))
 
 
+def of_correlation(h: float) -> Quantity:
+    """Return an h that was expected from the fluid, with the error of the correlations that give it."""
+    return Quantity(h, 0.2 * h)
+
+
 def _uncertainty(name: str, value: float) -> float:
     return BATH if name in _TEMPERATURES else abs(value) * _SHARES.get(name, 0.0)

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from daq.case.describe import describe
-from daq.case.probes import Probe, accuracy_of, find_probes, plunge_marks, temperatures
+from daq.case.probes import Probe, accuracy_of, find_probes, named_ambients, plunge_marks, temperatures
 from daq.case.request import Request
+from daq.files.entries import Channel
 from daq.files.run import Run, run_with
 from daq.files.window import UNIX_TIMES, on_axis
 from daq.units import unit_label
@@ -22,7 +23,10 @@ from fitting.notices import InputError, number
 from fitting.quantity import Quantity
 from fitting.signals.binning import as_history
 from fitting.signals.outline import is_flat
+from fitting.signals.readings import change
 from fitting.signals.series import Series
+
+_UNSTEADY = 0.25  # of the body's change
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +130,30 @@ def read_inputs(request: Request) -> Inputs:
     zero = float(run.time[0]) if run.time[0] > UNIX_TIMES else 0.0
     run = run_with(run, time=run.time - zero) if zero else run
     channel = run.channel(options["ambient_column"]) if "ambient_column" in options else None
-    ambient = temperatures(run, channel).clean if channel else None
     probes, assumed = find_probes(run, case, options.get("probes", ()), channel, options.get("model"))
+    if not channel and (channel := _changing_ambient(run, case, probes, options)):
+        assumed.append(
+            f"{channel.name} is taken as the ambient. Say otherwise with --ambient or --ambient-column."
+        )
+    ambient = temperatures(run, channel).clean if channel else None
     return Inputs(run, options, request.flags, request.system, case, probes, ambient, tuple(assumed), zero)
+
+
+def _changing_ambient(
+    run: Run, case: Case, probes: Sequence[Probe], options: Mapping[str, Any]
+) -> Channel | None:
+    """Return the one column that is named like the surroundings, if it changes too much to pass for steady."""
+    model, used = options.get("model"), {probe.name for probe in probes}
+    described = (
+        {"probes", "period", "stages"} & options.keys()
+        or "ambient" in case.given
+        or case.boundary != "convection"
+    )
+    found = [each for each in named_ambients(run) if each.name not in used]
+    if described or (model and not (model.follows_ambient and model.shaped)) or len(found) != 1:
+        return None
+    return (
+        found[0]
+        if change(found[0].values) > _UNSTEADY * max(change(each.clean.values) for each in probes)
+        else None
+    )

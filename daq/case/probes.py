@@ -19,10 +19,12 @@ from fitting.models.model import Model
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 from fitting.signals import readings
+from fitting.signals.outline import is_flat
 from fitting.signals.series import Series
 from fitting.typical import Accuracy, accuracy
 
 _TELLING_NAMES = {"center": r"\b(cent(er|re)|core)\b", "surface": r"\b(surface|skin)\b"}
+_AMBIENT = r"\b(ambient|amb|room|bath|pit|surroundings?|environment)\b"
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,10 @@ def changes_most(channels: Sequence[Channel]) -> Channel:
 def accuracy_of(run: Run, column: str) -> Accuracy:
     """Return how good a probe is, from the type and the calibration that the run records for it."""
     said = run.metadata
-    kind = said.get(f"sensor of {column}") or said.get("sensor") or said.get("device", "")
+    kind = (
+        said.get(f"sensor of {column}")
+        or f"{words_in(column)} {said.get('sensor', '')} {said.get('device', '')}"
+    )
     calibration = said.get(f"calibration of {column}")
     # A calibration at one point leaves the gain at exactly 1.
     return accuracy(kind, 0 if not calibration else 1 if calibration.startswith("1.000000 ") else 2)
@@ -141,17 +146,49 @@ def _guessed(run: Run, case: Case, ambient: Channel | None, assumed: list[str]) 
             f"The run has no temperature readings{found}. See `thermodaq inspect`, then choose with --probe; "
             "`thermodaq sensor` takes any signal."
         )
+    surroundings = named_ambients(run)
     named = [each for each in candidates if _place_in_name(each.name)]
     if case.body.axes and named:
         return [(each, "") for each in named]
-    best = changes_most(candidates)
-    if candidates[1:]:
+    bodies = [
+        each
+        for each in candidates
+        if each not in surroundings and not is_flat(each.values[np.isfinite(each.values)])
+    ]
+    best = changes_most(bodies or candidates)
+    if best is not changes_most(candidates):
+        assumed.append(
+            f"{best.name} is used: what changes more is named like the surroundings. Choose with --probe."
+        )
+    elif candidates[1:]:
         assumed.append(
             f"Of {len(candidates)} temperature columns, {best.name} changes most and is used. Choose with --probe."
         )
     return [(best, "")]
 
 
+def named_ambients(run: Run) -> list[Channel]:
+    """Return the temperatures whose names say that they are the surroundings'."""
+    return [
+        each
+        for each in run.channels
+        if each.is_temperature
+        and each.count
+        and re.search(_AMBIENT, words_in(each.name))
+        and not _place_in_name(each.name)
+    ]
+
+
+def words_in(name: str) -> str:
+    """Return a column's name as plain words.
+
+    >>> words_in("VirtualCoreTemperature"), words_in("T1_skin")
+    ('virtual core temperature', 't1 skin')
+    """
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).casefold()
+
+
 def _place_in_name(name: str) -> str:
-    words = name.casefold().replace("_", " ")
-    return next((place for place, pattern in _TELLING_NAMES.items() if re.search(pattern, words)), "")
+    return next(
+        (place for place, pattern in _TELLING_NAMES.items() if re.search(pattern, words_in(name))), ""
+    )

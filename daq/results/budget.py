@@ -53,27 +53,28 @@ def source_label(source: str) -> str:
     return _LABELS.get(source) or term(source).label
 
 
-def budget_sections(
-    parameters: Mapping[str, Parameter], names: Iterable[str], system: str, remedies: bool = True
-) -> list[Section]:
+def budget_sections(parameters: Mapping[str, Parameter], names: Iterable[str], system: str) -> list[Section]:
     """Return the largest sources of these parameters' uncertainty, and what to do about them."""
     shown = {name: parameters[name] for name in names if name in parameters and parameters[name].budget}
-    if not shown:
-        return []
+    return limiting(budgets(shown), _narrower(shown, system))
+
+
+def limiting(
+    shown: Mapping[str, Mapping[str, float]], caption: str = "", remedies: bool = True
+) -> list[Section]:
     largest: dict[str, float] = {}
-    for each in shown.values():
-        largest |= {source: max(share, largest.get(source, 0.0)) for source, share in each.budget.items()}
+    for budget in shown.values():
+        largest |= {source: max(share, largest.get(source, 0.0)) for source, share in budget.items()}
     ranked = sorted(largest, key=lambda source: -largest[source])
-    listed = [source for source in ranked[:_MOST_SOURCES] if largest[source] >= _SHOWN_SHARE]
+    if not (listed := [source for source in ranked[:_MOST_SOURCES] if largest[source] >= _SHOWN_SHARE]):
+        return []
     rows = [
-        [source_label(source), *(_percent(each.budget.get(source, 0.0)) for each in shown.values())]
+        [source_label(source), *(_percent(each.get(source, 0.0)) for each in shown.values())]
         for source in listed
     ]
-    rest = [1 - sum(each.budget.get(source, 0.0) for source in listed) for each in shown.values()]
-    rows += [["all the rest", *map(_percent, rest)]] * (max(rest) >= 0.005)
-    table = Table(
-        ["Share of the variance", *(term(name).label for name in shown)], rows, _narrower(shown, system)
-    )
+    rest = [1 - sum(each.get(source, 0.0) for source in listed) for each in shown.values()]
+    rows += [["all the rest", *map(_percent, rest)]] if max(rest) >= 0.005 else []
+    table = Table(["Share of the variance", *(term(name).label for name in shown)], rows, caption)
     advice = dict.fromkeys(_remedy(source) for source in listed if largest[source] >= _WORTH_MENDING)
     items = [f"{text[0].upper()}{text[1:]}." for text in advice][:_MOST_REMEDIES] if remedies else []
     return [Section("What limits it", [table, *([Bullets(items)] if items else [])], in_terminal=True)]
@@ -98,4 +99,4 @@ def _narrower(parameters: Mapping[str, Parameter], system: str) -> str:
         if each.overall != each.interval:
             answer = parameter_answer(name, replace(each, overall=None), system)
             parts.append(f"{answer.label} {answer.detail.removeprefix('95 %: ') or answer.value.split()[0]}")
-    return f"With only noise and the stated uncertainties: {'; '.join(parts)}." * bool(parts)
+    return f"With only noise and the stated uncertainties: {'; '.join(parts)}." if parts else ""

@@ -112,6 +112,8 @@ def with_overall(found: Parameter, wider: Parameter) -> Parameter:
 def with_doubt(found: Parameter, source: str, below: float, above: float | None = None) -> Parameter:
     """Return a parameter whose `overall` alone has one more independent error, of these 95 % reaches."""
     above = below if above is None else above
+    if not (below or above):
+        return found
     old = found.overall or (found.value, found.value)
     known = _variance(found.value, old)
     budget = {name: share * known for name, share in (found.budget or {NOISE: 1.0}).items()}

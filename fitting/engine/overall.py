@@ -23,7 +23,7 @@ from fitting.quantity import Quantity
 from fitting.signals.readings import FEW_READINGS
 
 _FALSE_ALARMS = 1e-3  # how often an ideal rig is taken to show an imperfection
-_UNBELIEVABLE = 4.0  # standard uncertainties
+_UNBELIEVABLE = 5.0  # standard uncertainties
 _MUCH_BETTER = 0.5  # the ratio of RMS residuals
 _NEARLY_LINEAR = 0.12  # the half-width of a logarithm, up to which the curvature gives the interval
 
@@ -114,11 +114,11 @@ def _shows_flaws(joint: Optimum, nominal: Array) -> bool:
 
 
 def _believable(joint: Optimum, ideal: Optimum) -> bool:
-    """Flaws that leave a misfit may be standing in for something else, unless they are modest and do much."""
-    if not smooth_misfit(joint, joint.values.get("start", joint.problem.series[0].time[0])):
-        return True
-    modest = all(abs(joint.pulls[name]) < _UNBELIEVABLE for name in joint.problem.unstated)
-    return modest and joint.rms < _MUCH_BETTER * ideal.rms
+    """Flaws may be standing in for something else if they are huge, or do little and leave a misfit."""
+    if any(abs(joint.pulls[name]) > _UNBELIEVABLE for name in joint.problem.unstated):
+        return False
+    since = joint.values.get("start", joint.problem.series[0].time[0])
+    return joint.rms < _MUCH_BETTER * ideal.rms or not smooth_misfit(joint, since)
 
 
 def _ends(profiled: Solution, name: str) -> Interval:

@@ -17,6 +17,7 @@ from fitting.glossary import term
 from fitting.methods.transient.comparison import Expected, find_timing, mixing_model, rough_temperatures
 from fitting.notices import InputError
 from fitting.quantity import Quantity, values_of
+from fitting.typical import of_correlation
 
 
 @takes(COMPARE_OPTIONS)
@@ -51,7 +52,9 @@ def _compare(inputs: Inputs) -> Comparison:
         )
     if told := [f"{term(name).label} {quantity(value, term(name).unit)}" for name, value in timing.items()]:
         notes.append(f"Taken from the readings, since not given: {', '.join(told)}.")
-    prediction = Expected(replace(setup, given=given))
+    if (known := inputs.knowledge(case)) and forward.expects_h:
+        known = replace(known, given={**known.given, "h": of_correlation(given["h"].value)})
+    prediction = Expected(replace(setup, given=given), known)
     return Comparison(
         inputs=inputs,
         prediction=prediction,

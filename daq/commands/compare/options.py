@@ -3,13 +3,14 @@
 from daq.case.options import CASE, PROBES, model_option
 from daq.experiment import EXPERIMENT
 from daq.files.options import READING
-from daq.options import UNITS, Command
+from daq.options import RIG, UNITS, Command
 
 COMPARE_OPTIONS = (
     *READING,
     *PROBES,
     *CASE,
     model_option("The model to predict with.", periodic=False),
+    RIG,
     UNITS,
     EXPERIMENT,
 )

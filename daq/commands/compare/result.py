@@ -12,6 +12,7 @@ from daq.commands.fit.overlay import Overlay
 from daq.commands.fit.sections import body_sections, closing_sections, difference, subtitle
 from daq.report.document import Answer, Document, Section
 from daq.report.provenance import run_title
+from daq.results.budget import limiting
 from daq.results.result import Result
 from fitting.arrays import Array, Values
 from fitting.engine.intervals import stated
@@ -73,6 +74,9 @@ class Comparison(Result, Overlay):
         return {
             "model": self.model,
             **vars(self.agreement),
+            "inside_band": self.prediction.inside_band,
+            "holds": self.prediction.holds,
+            "budget": {"prediction": self.prediction.budget},
             "values": {
                 name: value for name, value in self.values.items() if name in (*TIMING, "tau", "biot")
             },
@@ -93,12 +97,16 @@ class Comparison(Result, Overlay):
             Answer("Mean difference", bias, "measured − predicted"),
             Answer("Largest difference", difference(agreement.max_error, system)),
         ]
-        caption = (
-            "The prediction comes from the given values alone; any band, from their stated uncertainties."
-        )
+        if (inside := self.prediction.inside_band) is not None:
+            verdict = (
+                "the readings bear it out" if self.prediction.holds else "the readings do not bear it out"
+            )
+            answers.append(Answer("Inside the 95 % band", f"{100 * inside:.0f} %", verdict))
+        caption = "The prediction comes from the given values alone; any band, from their uncertainty and the rig's."
         sections = [
             Section("Measurement and prediction", [overlay_figure(self, "comparison", caption)]),
             Section("Predicted against measured", [tables.points_table(self, system)], in_terminal=True),
+            *limiting({"prediction": self.prediction.budget}),
             *body_sections(self, self.values, setup),
             *closing_sections(self, "compare", setup.given, self.assumptions),
         ]

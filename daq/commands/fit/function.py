@@ -7,6 +7,7 @@ from daq.case.inputs import Inputs, read_inputs
 from daq.case.options import PARAMETERS, SWING
 from daq.case.request import read_request
 from daq.commands.fit.options import FIT_OPTIONS
+from daq.commands.fit.other_columns import from_other_columns
 from daq.commands.fit.result import FitEstimate, PeriodicEstimate, TransientEstimate
 from daq.files.run import Source
 from daq.keywords import takes
@@ -16,6 +17,7 @@ from fitting.glossary import GLOSSARY
 from fitting.methods.finding import reported
 from fitting.methods.transient.choice import fit_case, one_leg, require_signal
 from fitting.methods.transient.comparison import hold_out
+from fitting.methods.transient.forecast import Forecast
 from fitting.methods.transient.heat_balance import h_by_interval
 from fitting.methods.transient.setup import Setup
 from fitting.models.case import Case
@@ -71,7 +73,8 @@ def _fit_transient(inputs: Inputs) -> TransientEstimate:
 
     case, choice = fit_case(inputs.case, inputs.options.get("model"), measured, setup_for)
     require_signal(choice.fit)
-    choice = replace(choice, fit=choice.fit.on_rig(inputs.knowledge(case)))
+    known = inputs.knowledge(case)
+    choice = replace(choice, fit=choice.fit.on_rig(known))
     fit, solution = choice.fit, choice.fit.solution
     leg, turned = (leg, turned) if fit.setup.one_step else (None, [])
     end = leg[1] if leg else max(float(each.time[-1]) for each in inputs.series)
@@ -88,12 +91,21 @@ def _fit_transient(inputs: Inputs) -> TransientEstimate:
         },
         undetermined=fit.undetermined,
         rms=solution.optimum.rms,
-        warnings=(*inputs.run.warnings, *case.warnings, *turned, *fit.warnings, *plausible.warnings, *missed),
+        warnings=(
+            *inputs.run.warnings,
+            *case.warnings,
+            *turned,
+            *fit.warnings,
+            *from_other_columns(inputs, fit),
+            *plausible.warnings,
+            *missed,
+        ),
         assumptions=(*inputs.assumptions, *inputs.material_note(case), *fit.assumptions),
         inputs=inputs,
         solution=solution,
         plausibility=plausible,
         choice=choice,
+        _forecast=Forecast(fit, known),
         end=end,
         holdout=holdout,
         h_intervals=h_by_interval(fit, every),

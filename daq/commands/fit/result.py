@@ -25,6 +25,7 @@ from fitting.engine.optimum import Optimum
 from fitting.engine.solution import Solution
 from fitting.glossary import term
 from fitting.methods.transient.comparison import Holdout
+from fitting.methods.transient.forecast import Forecast
 from fitting.methods.transient.heat_balance import Interval
 from fitting.methods.transient.selection import Choice
 from fitting.models.periodic import Periodic
@@ -115,6 +116,7 @@ class TransientEstimate(FitEstimate):
     end: float  # of the rise or fall that the model describes
     holdout: Holdout | None
     h_intervals: tuple[Interval, ...]
+    _forecast: Forecast
 
     def curve(self, index: int, time: Array) -> Array:
         return self.solution.optimum.curve(index, time)

@@ -12,16 +12,24 @@ from daq.commands.fit.result import TransientEstimate
 from daq.commands.predict import wording
 from daq.commands.solve.options import LOG, SOLVE
 from daq.files.run import Source, date_at
-from daq.options import match_options, refuse
+from daq.options import is_ideal, match_options, refuse
 from daq.report.digits import quantity
 from daq.report.document import Answer, Document
+from daq.report.scales import duration
+from daq.results.budget import budget_sections
 from daq.results.estimate import Estimate
-from fitting.engine.forecast import arrival, forecast_times
+from fitting.engine.forecast import forecast_times
 from fitting.engine.optimum import Optimum
 from fitting.glossary import term
 from fitting.methods.finding import reported
+from fitting.methods.transient.forecast import since_start
 from fitting.notices import InputError
 from fitting.parameter import Parameter, converted
+
+_CONDUCTS = (
+    "The readings begin slowly, as at the centre of a body that conducts, so the forecast takes the body to be one. "
+    "Give --shape and its size to say what it is."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -36,7 +44,14 @@ class LogSolution(Estimate):
         return self.fit.solution.optimum
 
     def document(self) -> Document:
-        fitted, name = self.fit.document(), next(iter(self.parameters))
+        name = next(iter(self.parameters))
+        own = {each: self.parameters[each] for each in self.fit.parameters}
+        fitted = replace(self.fit, parameters=own, assumptions=self.assumptions).document()
+        budget = budget_sections(self.parameters, [name], self.fit.inputs.system)
+        sections = [
+            *budget,
+            *(each for each in fitted.sections if each.heading not in {it.heading for it in budget}),
+        ]
         headlines = wording.answers({name: self.parameters[name]}, self.fit.inputs.system)
         if name == "time" and (clock := self.fit.inputs.run.started):
             began = date_at(clock, self._optimum.values["start"])
@@ -44,7 +59,10 @@ class LogSolution(Estimate):
         labels = {answer.label for answer in fitted.answers}
         others = {key: value for key, value in self.fit.parameters.items() if term(key).label in labels}
         return replace(
-            fitted, title=self._title, answers=[*headlines, *wording.answers(others, self.fit.inputs.system)]
+            fitted,
+            title=self._title,
+            sections=sections,
+            answers=[*headlines, *wording.answers(others, self.fit.inputs.system)],
         )
 
 
@@ -74,25 +92,45 @@ def solve_from_log(source: Source, options: Mapping[str, object]) -> LogSolution
     fitted = fit(source, **passed)
     if not isinstance(fitted, TransientEstimate):
         raise InputError("A periodic log has no start and no end: leave out --model periodic.")
+    notes = []
     if "reach" in given:
         found = {"remaining": _remaining(fitted, given["reach"].value)}
         target = quantity(given["reach"].value, "C", fitted.inputs.system)
         title = f"Until {fitted.inputs.probes[0].name} reads {target}"
-    elif start := fitted.solution.parameters.get("start"):
-        found, title = {"time": converted(start, -1, fitted.end)}, "From the start to the last reading"
+        notes = [_CONDUCTS] * fitted._forecast.conducts
+    elif time := since_start(fitted.choice.fit, fitted.end, is_ideal(given)):
+        found, title = {"time": time}, "From the start to the last reading"
     else:
         raise InputError(fitted.undetermined.get("start", "The log does not show the start: give --ambient."))
+    parameters = {**found, **fitted.parameters}
+    if "time" in found:
+        # The start is as uncertain as the time since it.
+        parameters["start"] = converted(found["time"], -1, fitted.end + fitted.inputs.zero)
     return LogSolution(
-        **reported(replace(fitted, parameters={**found, **fitted.parameters})), fit=fitted, _title=title
+        **reported(replace(fitted, parameters=parameters), (), notes), fit=fitted, _title=title
     )
 
 
 def _remaining(fitted: TransientEstimate, target: float) -> Parameter:
-    times, system = forecast_times(*fitted.window), fitted.inputs.system
-    if math.isinf((found := arrival(fitted.solution.optimum, 0, target, times, last=True)).value):
-        first, last = (quantity(each, "C", system) for each in fitted.curve(0, times)[[0, -1]])
+    times, system, forecast = forecast_times(*fitted.window), fitted.inputs.system, fitted._forecast
+    if stall := forecast.stalled_short_of(0, target):
+        raise InputError(
+            f"The {'rise' if target > stall.level else 'fall'} has stalled near {_in_both(stall.level, fitted)} for "
+            f"the last {duration(stall.last - stall.first, 2)}, short of {_in_both(target, fitted)}, so no time can be "
+            "forecast. Evaporation, freezing or a thermostat does that: ask again once the temperature moves on."
+        )
+    if math.isinf((found := forecast.remaining(0, target, times, last=True)).value):
+        first, last = (quantity(each, "C", system) for each in forecast.optimum.curve(0, times)[[0, -1]])
         raise InputError(
             f"The fitted curve goes from {first} towards {last}, and never reaches "
             f"{quantity(target, 'C', system)}: give a --reach between those."
         )
-    return converted(found, offset=-fitted.end)
+    return converted(found, offset=fitted.window[1] - fitted.end)
+
+
+def _in_both(celsius: float, fitted: TransientEstimate) -> str:
+    """Return a temperature in both scales, since a cook's log is often in one and the answer in the other."""
+    shown, other = (
+        quantity(celsius, "C", system, 3) for system in sorted(("si", "us"), key=fitted.inputs.system.__ne__)
+    )
+    return f"{shown} ({other})"

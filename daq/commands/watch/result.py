@@ -25,6 +25,7 @@ class Arrival:
     name: str
     time: float
     interval: tuple[float, float] | None
+    overall: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from daq.commands.watch.result import Arrival, Curve, RunningFit
 from daq.files.run import Run
 from daq.report.digits import parameter_answer
 from daq.report.scales import duration
-from fitting.engine.forecast import arrival, forecast_times
+from fitting.engine.forecast import forecast_times
 from fitting.glossary import term
 from fitting.methods.transient.progress import knows_where_it_ends, progress
 from fitting.notices import InputError, number
@@ -45,7 +45,7 @@ def fit_so_far(run: Run, options: Mapping[str, object], target: float | None = N
         enough,
         estimate.model,
         [parameter_answer(name, estimate.parameters[name], estimate.inputs.system) for name in names],
-        [_arrival(estimate, index, target) for index in probes if foresees and target is not None],
+        list(_arrivals(estimate, target)) if foresees else [],
         [*(each.message for each in estimate.warnings), *dict.fromkeys(estimate.undetermined.values())],
         [_curve(estimate, index, _AHEAD if foresees else 0.0) for index in probes],
         target,
@@ -78,7 +78,13 @@ def _curve(estimate: FitEstimate, index: int, ahead: float) -> Curve:
     return Curve(name, time + estimate.inputs.zero, values, values - band, values + band)
 
 
-def _arrival(estimate: FitEstimate, index: int, target: float) -> Arrival:
-    times = forecast_times(estimate.drawn[0], estimate.inputs.run.time[-1])
-    found = converted(arrival(estimate.solution.optimum, index, target, times), offset=estimate.inputs.zero)
-    return Arrival(estimate.inputs.probes[index].name, found.value, found.interval)
+def _arrivals(estimate: FitEstimate, target: float | None) -> Iterator[Arrival]:
+    if target is None or not isinstance(estimate, TransientEstimate):
+        return
+    times, forecast = forecast_times(estimate.drawn[0], estimate.inputs.run.time[-1]), estimate._forecast
+    for index, probe in enumerate(estimate.inputs.probes):
+        if not forecast.stalled_short_of(index, target):
+            found = converted(
+                forecast.remaining(index, target, times), offset=estimate.window[1] + estimate.inputs.zero
+            )
+            yield Arrival(probe.name, found.value, found.interval, found.overall)

@@ -39,10 +39,10 @@ function readingCard({ name, latest, unit, colour, is_temperature }) {
 const answerRow = ({ label, value, detail }) =>
   element("div", "", element("dt", "", label), element("dd", "value", value), element("dd", "detail", detail));
 
-function arrivalRow({ name, time, interval }, now) {
+function arrivalRow({ name, time, overall }, now) {
   if (time === null) return answerRow({ label: name, value: "never", detail: "The curve does not get there." });
   if (time <= now) return answerRow({ label: name, value: "reached", detail: `at ${clock(time)}` });
-  const [soonest, latest] = (interval ?? []).map((end) => (end === null ? "never" : clock(end)));
+  const [soonest, latest] = (overall ?? []).map((end) => (end === null ? "never" : clock(end)));
   const range = soonest === latest ? "" : ` (95 %: ${soonest} to ${latest})`;
   return answerRow({ label: name, value: `in ${clock(time - now)}`, detail: `at ${clock(time)}${range}` });
 }

@@ -1,29 +1,32 @@
 """Readings against a prediction: one from given values, or a fit's of the readings that it was not shown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import reach_of
+from fitting.engine.intervals import Z95, reach_of
 from fitting.engine.optimum import Optimum, evaluated
 from fitting.engine.propagation import sensitivities
 from fitting.methods.transient.fit import Fit, fit_model
+from fitting.methods.transient.rig import Knowledge, imperfections
 from fitting.methods.transient.selection import began_early
 from fitting.methods.transient.setup import Setup
 from fitting.models.case import Case
 from fitting.models.model import Model
 from fitting.models.registry import candidates
 from fitting.notices import InputError, Notice
-from fitting.quantity import Quantity
+from fitting.parameter import shares
+from fitting.quantity import Quantity, values_of
 from fitting.signals import readings
 from fitting.signals.series import Series
 
 TIMING = ("initial", "start", "lag")
 _TRIVIAL_MISS = 0.02  # of the change in temperature
 _MOST_OUTSIDE = 0.25  # of the predicted readings; nominally 5 %, but they err together
+_MOST_JUDGED = 300
 _CLEARLY_BETTER = 0.8  # the ratio of RMS residuals
 
 
@@ -81,6 +84,7 @@ class Expected:
     """What the probes should read, in a setup where everything is given."""
 
     setup: Setup
+    known: Knowledge | None = None  # of the rig, unless it is ideal
 
     @cached_property
     def values(self) -> Values:
@@ -91,26 +95,77 @@ class Expected:
         misses = [each.values - self.curve(index, each.time) for index, each in enumerate(self.setup.series)]
         return Agreement.of(np.concatenate(misses))
 
-    def curve(self, index: int, time: Array, inputs: Values | None = None) -> Array:
-        values = self.setup.derive(inputs) if inputs else self.values
-        return evaluated(partial(self.setup.predict, values, index), time, values["start"])
+    def curve(self, index: int, time: Array) -> Array:
+        return _curve(self.setup, index, time, self.setup.values)
 
     def band(self, index: int, time: Array) -> Array | None:
-        """Return the 95 % half-width that the inputs' stated uncertainties give the prediction."""
-        errors = sensitivities(partial(self.curve, index, time), self.setup.given)
+        """Return the 95 % half-width that the inputs and the rig give the prediction."""
+        setup, given = self._real
+        errors = sensitivities(partial(_curve, setup, index, time), given)
         return reach_of(*errors) if errors else None
 
-    def warnings(self) -> Iterator[Notice]:
-        setup, agreement = self.setup, self.agreement
-        yield from setup.model.check(self.values, setup.span[1] - self.values["start"])
+    @cached_property
+    def inside_band(self) -> float | None:
+        """The share of the readings that are inside the band, once their own noise is added to it."""
+        inside = []
+        for index, series in enumerate(self.setup.series):
+            time, values = (readings.thinned(each, _MOST_JUDGED) for each in (series.time, series.values))
+            if (band := self.band(index, time)) is None:
+                return None
+            noise = Z95 * readings.scatter(series.values) if self.setup.dense else 0.0
+            inside.append(np.abs(values - self.curve(index, time)) <= np.hypot(band, noise))
+        return float(np.concatenate(inside).mean())
+
+    @cached_property
+    def budget(self) -> dict[str, float]:
+        """Each source's share of the band's variance, over all the readings, the largest first."""
+        setup, given = self._real
+        times = [readings.thinned(each.time, _MOST_JUDGED) for each in setup.series]
+
+        def curves(name: str, values: Values) -> Array:
+            moved = values_of(given) | {name: values[name]}
+            return np.concatenate([_curve(setup, index, time, moved) for index, time in enumerate(times)])
+
+        return shares(
+            {
+                name: float(np.sum(np.square(sensitivities(partial(curves, name), {name: each}))))
+                for name, each in given.items()
+                if each.uncertainty
+            }
+        )
+
+    @cached_property
+    def holds(self) -> bool:
+        """Whether the prediction is as close as the inputs, the rig and the noise let it be, or trivially off."""
+        setup = self.setup
         change = max(float(np.ptp(np.append(each.values, self.values["initial"]))) for each in setup.series)
         noise = max(readings.scatter(each.values) for each in setup.series) if setup.dense else 0.0
-        if agreement.rms > max(_TRIVIAL_MISS * change, 2 * noise):
+        if self.agreement.rms <= max(_TRIVIAL_MISS * change, 2 * noise):
+            return True
+        return (self.inside_band or 0.0) >= 1 - _MOST_OUTSIDE
+
+    @cached_property
+    def _real(self) -> tuple[Setup, Mapping[str, Quantity]]:
+        if self.known is None:
+            return self.setup, self.setup.given
+        setup, given, flaws = imperfections(self.setup, self.values, self.known)
+        typical = {each.name: each.prior for each in flaws if each.prior}
+        return setup, {**self.setup.given, **given, **typical}
+
+    def warnings(self) -> Iterator[Notice]:
+        agreement = self.agreement
+        yield from self.setup.model.check(self.values, self.setup.span[1] - self.values["start"])
+        if not self.holds:
             yield Notice(
                 "prediction-misses",
                 f"The prediction misses by {agreement.rms:.2g} K RMS, and by up to {agreement.max_error:.2g} K. "
                 "`thermodaq fit`, with the least certain value left out, shows what would match.",
             )
+
+
+def _curve(setup: Setup, index: int, time: Array, inputs: Values) -> Array:
+    values = setup.derive(inputs)
+    return evaluated(partial(setup.predict, values, index), time, values["start"])
 
 
 def rough_temperatures(setup: Setup) -> dict[str, float]:

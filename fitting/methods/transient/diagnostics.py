@@ -8,6 +8,7 @@ from fitting.engine.misfit import smooth_misfit
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.problem import Unknown
 from fitting.glossary import term
+from fitting.methods.transient.causes import causes
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import Coordinate
 from fitting.notices import Notice
@@ -29,12 +30,18 @@ def diagnose(setup: Setup, optimum: Optimum) -> list[Notice]:
     notices = setup.model.check(optimum.values, setup.span[1] - optimum.values["start"])
     notices += _large_offsets(optimum)
     misfit = smooth_misfit(optimum, optimum.values["start"])
-    if misfit < _GROSS_MISFIT * swing:
+    named = list(causes(setup, optimum)) if misfit > _TRIVIAL_MISFIT * swing else []
+    if misfit < _GROSS_MISFIT * swing and not named:
         notices += _jumps(optimum, swing)
     if misfit:
         notices += _misplaced_probe(setup, optimum)
     if misfit > _TRIVIAL_MISFIT * swing:
-        notices += [_structure(setup, misfit), *_ambient(setup, optimum, swing), *_window(setup, optimum)]
+        notices += [
+            *named,
+            _structure(setup, misfit),
+            *_ambient(setup, optimum, swing),
+            *_window(setup, optimum),
+        ]
     elif not setup.dense and optimum.rms > max(_GROSS_MISFIT * swing, _FINEST):
         message = (
             f"No values bring the model closer to the readings than {optimum.rms:.2g} K RMS. Check the readings, "
@@ -94,7 +101,8 @@ def _ambient(setup: Setup, optimum: Optimum, swing: float) -> Iterator[Notice]:
         if freed.rms < 0.7 * optimum.rms:
             yield Notice(
                 "ambient-disagrees",
-                f"The readings head for {freed.values['ambient']:.1f} °C, not the {ambient:.1f} °C given. Measure "
+                f"The readings head for {freed.values['ambient']:.1f} °C, not the {ambient:.1f} °C given, as when "
+                "heat also leaves by another way. Measure "
                 "the surroundings with the same probe, or give an uncertainty such as "
                 f"`ambient={ambient:.4g}+-1`, or leave `ambient=` out.",
             )

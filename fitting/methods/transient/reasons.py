@@ -60,6 +60,14 @@ def _cause(name: str, setup: Setup, solution: Solution) -> str:
         labels = ", ".join(term(each.name).label for each in optimum.objective.free)
         return f"{count} reading{'s' * (count > 1)} cannot fix {labels} at once. Take more, or give some of these."
     if "tau" in limits and limits["tau"][0] is None and limits["tau"][1] is not None:
+        if (
+            setup.model.modal
+            and "alpha" in setup.model.complete(setup.values)
+            and limits["tau"][1] > _step(setup)
+        ):
+            return (
+                "a body of this size and material cannot change any faster, whatever h is. Check them both."
+            )
         return "the change is over between readings. Sample faster."
     low, high = limits[name]
     if not setup.model.shaped and low is None and high and not setup.model.describe(name).signed:
@@ -85,6 +93,12 @@ def _cause(name: str, setup: Setup, solution: Solution) -> str:
     ):
         return _conduction_cause(name, setup, solution)
     return "other values can make up for a change in it. Give some of them, or record for longer."
+
+
+def _step(setup: Setup) -> float:
+    """Return the usual time between readings."""
+    first, last = setup.span
+    return (last - first) / max(each.time.size for each in setup.series)
 
 
 def _conduction_cause(name: str, setup: Setup, solution: Solution) -> str:

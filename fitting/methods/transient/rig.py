@@ -8,7 +8,6 @@ import numpy as np
 
 from fitting import typical
 from fitting.arrays import Values
-from fitting.engine.optimum import Optimum
 from fitting.engine.overall import imperfect
 from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution
@@ -39,24 +38,32 @@ class Knowledge:
 
 def real_rig(setup: Setup, solution: Solution, known: Knowledge) -> tuple[Setup, Problem]:
     """Return the setup as it may really be, and the problem that fits its imperfections too."""
-    ideal, values = solution.optimum, solution.optimum.values
+    ideal = solution.optimum
+    # Probes that are seen to differ by more than their kind should are trusted no further.
+    probes = dict(known.probes)
+    for series in setup.series:
+        if seen := ideal.objective.priors.get(f"offset:{series.name}"):
+            own = probes.get(series.name, Accuracy())
+            probes[series.name] = replace(own, offset=max(own.offset, seen.uncertainty / 3))
+    real, given, flaws = imperfections(setup, ideal.values, replace(known, probes=probes))
+    problem = imperfect(ideal, given, [*flaws, *_of_timing(setup, solution)])
+    starts = tuple(_starts(setup, problem, ideal.values))
+    return real, replace(problem, predict=real.predict, derive=real.derive, starts=starts)
+
+
+def imperfections(
+    setup: Setup, values: Values, known: Knowledge
+) -> tuple[Setup, dict[str, Quantity], list[Unknown]]:
+    """Return the setup with its probes free to move, its less certain values, and the rig's other flaws."""
     given = {name: each for name, each in known.given.items() if name in setup.given}
-    flaws = [
-        *_of_probes(setup, ideal, known),
-        *_of_surroundings(setup, values, known),
-        *_of_timing(setup, solution),
-    ]
+    flaws = [*_of_probes(setup, known), *_of_surroundings(setup, values, known)]
     positions = list(setup.positions)
     if setup.model.shaped and not setup.model.uniform:
         for index, series in enumerate(setup.series):
             positions[index], lengths, misses = _placed(setup, positions[index], series.name, values)
             given |= lengths
             flaws += misses
-    real = replace(setup, positions=tuple(positions))
-    problem = imperfect(ideal, given, flaws)
-    return real, replace(
-        problem, predict=real.predict, derive=real.derive, starts=(*_starts(setup, problem, values),)
-    )
+    return replace(setup, positions=tuple(positions)), given, flaws
 
 
 def _starts(setup: Setup, problem: Problem, values: Values) -> Iterator[Values]:
@@ -98,15 +105,13 @@ def _flaw(name: str, uncertainty: float) -> Unknown:
     return Unknown.near(name, Quantity(0.0, uncertainty))
 
 
-def _of_probes(setup: Setup, ideal: Optimum, known: Knowledge) -> Iterator[Unknown]:
+def _of_probes(setup: Setup, known: Knowledge) -> Iterator[Unknown]:
     lag = setup.given.get("lag")
     # One probe's lag is the fitted one, and a lag with a stated uncertainty speaks for every probe.
-    lags_differ = ideal.values["lag"] > 0 and not lag.stated if lag else len(setup.series) > 1
+    lags_differ = lag.value > 0 and not lag.stated if lag else len(setup.series) > 1
     for series in setup.series:
-        accuracy, offset = known.probes.get(series.name, Accuracy()), f"offset:{series.name}"
-        # Probes that are seen to differ by more than their kind should are trusted no further.
-        seen = ideal.objective.priors.get(offset, Quantity(0.0)).uncertainty / 3
-        yield _flaw(offset, max(accuracy.offset, seen))
+        accuracy = known.probes.get(series.name, Accuracy())
+        yield _flaw(f"offset:{series.name}", accuracy.offset)
         yield _flaw(f"probe_gain:{series.name}", accuracy.gain)
         if lags_differ:
             reach = math.exp(8 * typical.LAG_FACTOR)

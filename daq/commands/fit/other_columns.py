@@ -1,0 +1,47 @@
+"""What the columns that were not fitted say about a fit."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from daq.case.inputs import Inputs
+from daq.case.probes import named_ambients, words_in
+from daq.report.digits import quantity
+from fitting.methods.transient.fit import Fit
+from fitting.notices import Notice
+
+_DRIVE = r"\b(pwm|duty|heater|power|out|output|drive|controller|setpoint)\b"
+_CONTRADICTS = 2.0  # K; two probes may differ by less
+
+
+def from_other_columns(inputs: Inputs, fit: Fit) -> Iterator[Notice]:
+    (first, last), run = fit.setup.span, inputs.run
+    inside = (run.time >= first) & (run.time <= last)
+    used = {each.name for each in (*inputs.probes, inputs.ambient) if each}
+    others = {
+        each: each.values[inside & np.isfinite(each.values)] for each in run.channels if each.name not in used
+    }
+    others = {channel: values for channel, values in others.items() if values.size}
+    ambient, logged = (
+        fit.solution.parameters.get("ambient"),
+        [each for each in named_ambients(run) if each in others],
+    )
+    if ambient and logged:
+        nearest = min(logged, key=lambda each: abs(np.median(others[each]) - ambient.value))
+        if abs((level := float(np.median(others[nearest]))) - ambient.value) > _CONTRADICTS:
+            fitted, read = (quantity(each, "C", inputs.system, 3) for each in (ambient.value, level))
+            yield Notice(
+                "ambient-disagrees",
+                f"The fit puts the ambient at {fitted}, and the column {nearest.name} logs {read}. If that is "
+                f"what surrounds the body, the fit has bent it to hide a fault: give --ambient-column '{nearest.name}'.",
+            )
+    drives = [
+        each for each, values in others.items() if re.search(_DRIVE, words_in(each.name)) and np.ptp(values)
+    ]
+    if drives and any(each.code == "residual-structure" for each in fit.warnings):
+        yield Notice(
+            "controller",
+            f"The column {drives[0].name} changes during the fit, so a heater or a controller seems to drive the "
+            "temperature, and the model has one step only. Choose a part where it is steady, with --from and --to.",
+        )
