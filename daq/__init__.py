@@ -4,7 +4,18 @@ import lazy_loader
 
 import fitting.moved  # noqa: F401
 
-_FUNCTIONS = ("batch", "compare", "fit", "flux", "predict", "record", "sensor", "solve", "time_of_death")
+_FUNCTIONS = (
+    "batch",
+    "compare",
+    "fit",
+    "flux",
+    "plan",
+    "predict",
+    "record",
+    "sensor",
+    "solve",
+    "time_of_death",
+)
 # Each is imported on first use, to keep start-up quick. __init__.pyi repeats them for editors.
 __getattr__, __dir__, __all__ = lazy_loader.attach(
     __name__,

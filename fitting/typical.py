@@ -12,6 +12,7 @@ from fitting.quantity import Quantity
 BATH = 0.5  # K, in a temperature that was typed
 DRIFT = 1.5  # K, from the start to the end of a run
 BEND = 0.2  # K, by which that drift is off a straight line halfway
+LAG = 1.5  # s, of a thin sheathed probe in a moist body
 LAG_FACTOR = 0.4  # the logarithm of one probe's lag over that of its kind
 K_PER_KELVIN = 0.0015
 

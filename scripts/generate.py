@@ -40,6 +40,7 @@ from daq.commands.batch.result import Batch
 from daq.commands.compare.result import Comparison
 from daq.commands.fit.result import FitEstimate
 from daq.commands.flux.result import FluxEstimate
+from daq.commands.plan.result import Plan
 from daq.commands.predict.result import Prediction
 from daq.commands.record.result import Recording
 from daq.commands.sensor.result import SensorEstimate

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from daq.files.options import READING
+from daq.files.options import CORRECTING, READING
 from daq.options import Option, flag_of, merged
 from daq.units import KIND_OF_UNIT
 from fitting.glossary import GLOSSARY, NON_NEGATIVE, Term
@@ -80,7 +80,7 @@ _OTHER_OPTIONS = (
     "start lag model measure measures fit_until h_every units time times at sweep reach surface_reach "
     "freezing_point experiment report reports json output jobs rig target host http_port help"
 )
-_RESERVED = {*_OTHER_OPTIONS.split(), *(option.name for option in READING)}
+_RESERVED = {*_OTHER_OPTIONS.split(), *(option.name for option in (*READING, *CORRECTING))}
 PARAMETERS = options_of(_parameters())
 MATERIAL = Option(
     "material",

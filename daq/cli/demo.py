@@ -31,7 +31,7 @@ def command(name: str, output: Path, live: bool, as_json: bool, **page: object) 
     from daq.commands.record.function import Recorder
     from daq.recording.simulator.server import find_scenario, simulate
 
-    scenario = find_scenario(name)
+    scenario = find_scenario(name).imperfect
     check_page_options(live, page)
     if output.exists() and not output.is_dir():
         raise InputError(f"{output} is a file: give -o a folder.")

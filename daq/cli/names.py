@@ -3,6 +3,7 @@
 COMMANDS = {
     "demo": "Record, fit and report a simulated experiment; needs no hardware.",
     "new": "Write a commented experiment file to fill in.",
+    "plan": "Find how well a run will give h, k and alpha, before it is made.",
     "ports": "List serial ports, with a guess at each board.",
     "simulate": "Run a pretend board to record from.",
     "record": "Record a device to a run file.",

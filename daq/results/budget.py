@@ -10,6 +10,8 @@ from fitting.engine.intervals import MODEL, NOISE, ROUNDING, SCATTER
 from fitting.glossary import term
 from fitting.parameter import Parameter
 
+LIMITS = "What limits it"
+
 _SHOWN_SHARE = 0.02
 _MOST_SOURCES, _MOST_REMEDIES = 6, 3
 _WORTH_MENDING = 0.1
@@ -77,7 +79,7 @@ def limiting(
     table = Table(["Share of the variance", *(term(name).label for name in shown)], rows, caption)
     advice = dict.fromkeys(_remedy(source) for source in listed if largest[source] >= _WORTH_MENDING)
     items = [f"{text[0].upper()}{text[1:]}." for text in advice][:_MOST_REMEDIES] if remedies else []
-    return [Section("What limits it", [table, *([Bullets(items)] if items else [])], in_terminal=True)]
+    return [Section(LIMITS, [table, *([Bullets(items)] if items else [])], in_terminal=True)]
 
 
 def _percent(share: float) -> str:
@@ -89,7 +91,7 @@ def _remedy(source: str) -> str:
     if name in _REMEDIES:
         return _REMEDIES[name]
     given = f", and give {flag_of(name)} with its uncertainty" if term(name).help else ""
-    return f"find the {term(name).label} more closely{given}"
+    return f"find {'the ' * (len(term(name).label) > 2)}{term(name).label} more closely{given}"
 
 
 def _narrower(parameters: Mapping[str, Parameter], system: str) -> str:

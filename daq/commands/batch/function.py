@@ -15,9 +15,10 @@ from daq.commands.batch.member import Member, fit_member
 from daq.commands.batch.result import Batch
 from daq.commands.fit.options import FIT_OPTIONS
 from daq.experiment import is_experiment
+from daq.files.options import CORRECTING
 from daq.files.run import Run, Source
 from daq.keywords import takes
-from daq.options import is_table
+from daq.options import is_table, only
 from daq.report.provenance import checksum
 from fitting.notices import InputError
 
@@ -115,7 +116,11 @@ def _read(source: Source, options: Mapping[str, object]) -> tuple[Run, dict[str,
         request = read_request(source, options, FIT_OPTIONS)
     except OSError as error:
         raise InputError(f"Cannot read {source} ({error.strerror}): check the path.") from None
-    return replace(request, shared_file=isinstance(source, Run)).read(), request.besides_reading
+    run, corrected = (
+        replace(request, shared_file=isinstance(source, Run)).read(),
+        only(request.typed, CORRECTING),
+    )
+    return run, {name: value for name, value in request.besides_reading.items() if name not in corrected}
 
 
 def _name(source: Source, index: int) -> str:

@@ -2,11 +2,12 @@
 
 from daq.case.options import CASE, PROBES, model_option
 from daq.experiment import EXPERIMENT
-from daq.files.options import READING
+from daq.files.options import CORRECTING, READING
 from daq.options import RIG, UNITS, Command
 
 COMPARE_OPTIONS = (
     *READING,
+    *CORRECTING,
     *PROBES,
     *CASE,
     model_option("The model to predict with.", periodic=False),

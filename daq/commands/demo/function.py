@@ -10,6 +10,7 @@ from daq.experiment import VERSION
 from daq.recording.simulator.scenarios import Scenario
 from daq.report.digits import parameter_answer, quantity
 from daq.report.document import Document, Section, Table
+from daq.results.budget import LIMITS
 from daq.results.result import Result
 from fitting.glossary import term
 
@@ -30,16 +31,24 @@ class Demonstration(Result):
         rows = []
         for name, value in self.truth.items():
             found = self.estimate.parameters[name]
-            answer, (low, high) = parameter_answer(name, found), found.interval or (found.value, found.value)
+            answer, (low, high) = parameter_answer(name, found), found.overall or (found.value, found.value)
             inside = "yes" if low <= value <= high else "no"
-            rows.append([answer.label, quantity(value, term(name).unit), answer.value, inside])
+            rows.append(
+                [
+                    answer.label,
+                    quantity(value, term(name).unit),
+                    answer.value,
+                    answer.detail.removeprefix("95 %: "),
+                    inside,
+                ]
+            )
         table = Table(
-            ["", "True", "Recovered", "Truth inside the 95 % interval"],
+            ["", "True", "Recovered", "95 % interval", "Truth inside"],
             rows,
-            "By design, one interval in twenty misses.",
+            "The rig has ordinary imperfections, which the fit is not told of. By design, one interval in twenty misses.",
         )
         fitted = self.estimate.document()
-        rest = [replace(section, in_terminal=False) for section in fitted.sections]
+        rest = [replace(section, in_terminal=section.heading == LIMITS) for section in fitted.sections]
         sections = [Section("True against recovered", [table], in_terminal=True), *rest]
         return replace(fitted, title=f"{self.scenario.title} (simulated)", sections=sections)
 

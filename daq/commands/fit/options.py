@@ -2,7 +2,7 @@
 
 from daq.case.options import CASE, PROBES, model_option
 from daq.experiment import EXPERIMENT
-from daq.files.options import READING
+from daq.files.options import CORRECTING, READING
 from daq.options import RIG, UNITS, Command, Option
 from fitting.glossary import POSITIVE
 from fitting.models.registry import models
@@ -22,7 +22,7 @@ _FITTING = (
     Option("h_every", "time", "Also give h for each interval of this length.", limits=POSITIVE),
 )
 
-FIT_OPTIONS = (*READING, *PROBES, *CASE, *_FITTING, RIG, UNITS, EXPERIMENT)
+FIT_OPTIONS = (*READING, *CORRECTING, *PROBES, *CASE, *_FITTING, RIG, UNITS, EXPERIMENT)
 
 
 COMMAND = Command(

@@ -94,7 +94,7 @@ def _nonlinear(probe: Signal | None) -> list[Notice]:
         return []
     message = (
         f"{probe.name} is a resistance, and a thermistor's is far from linear in temperature, which makes these "
-        "times wrong. Convert it first, as with --sensor ntc:10k:3950 or --sensor pt100."
+        "times wrong. Convert it, as with --sensor ntc:10k:3950 or --sensor pt100."
     )
     return [Notice("not-linear", message)]
 

@@ -2,7 +2,7 @@
 
 from daq.case.options import MATERIAL, options_of
 from daq.experiment import EXPERIMENT
-from daq.files.options import READING
+from daq.files.options import CORRECTING, READING
 from daq.options import RIG, UNITS, Command, Option
 from fitting.glossary import POSITIVE, terms
 
@@ -16,6 +16,7 @@ STEPS = (
 
 RECORD = (
     *READING,
+    *CORRECTING,
     Option(
         "probes",
         "text",

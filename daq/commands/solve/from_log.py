@@ -16,7 +16,7 @@ from daq.options import is_ideal, match_options, refuse
 from daq.report.digits import quantity
 from daq.report.document import Answer, Document
 from daq.report.scales import duration
-from daq.results.budget import budget_sections
+from daq.results.budget import LIMITS, budget_sections
 from daq.results.estimate import Estimate
 from fitting.engine.forecast import forecast_times
 from fitting.engine.optimum import Optimum
@@ -50,7 +50,7 @@ class LogSolution(Estimate):
         budget = budget_sections(self.parameters, [name], self.fit.inputs.system)
         sections = [
             *budget,
-            *(each for each in fitted.sections if each.heading not in {it.heading for it in budget}),
+            *(each for each in fitted.sections if each.heading != LIMITS),
         ]
         headlines = wording.answers({name: self.parameters[name]}, self.fit.inputs.system)
         if name == "time" and (clock := self.fit.inputs.run.started):

@@ -2,7 +2,7 @@
 
 from daq.case.options import PARAMETERS, PROBES, SWING
 from daq.commands.predict.options import FORWARD, ONE_PLACE, ONE_TIME
-from daq.files.options import READING
+from daq.files.options import CORRECTING, READING
 from daq.options import RIG, Command, Option
 
 SOLVE = (
@@ -14,7 +14,7 @@ SOLVE = (
     RIG,
 )
 # What `solve time` takes besides, to read a log.
-LOG = (*READING, *PROBES)
+LOG = (*READING, *CORRECTING, *PROBES)
 UNKNOWNS = (
     "time",
     "depth",

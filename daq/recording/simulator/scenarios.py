@@ -1,19 +1,28 @@
 """The experiments that the pretend board acts out, and the true values behind them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from fitting.arrays import Array, Values
+from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import CENTER, Axis, Body, Coordinate, Position
 from fitting.models.finite import Finite
 from fitting.models.lumped import Lumped
 from fitting.models.model import Model
-from fitting.models.relaxation import through_probe
+from fitting.signals.series import Series
 
 _UNDER_THE_SKIN = {"centre": CENTER, "skin": (Coordinate("depth", "depth"),)}
+_TWO_PROBES = {
+    "offset:centre": 0.4,
+    "offset:skin": -0.3,
+    "probe_gain:centre": -0.003,
+    "probe_gain:skin": 0.004,
+    "lag_factor:centre": 1.25,
+    "lag_factor:skin": 0.85,
+    "distance:centre": 1.2e-3,
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,8 @@ class Scenario:
     lag: float
     noise: float = 0.1
     resolution: float = 0.25
+    # What differs on the imperfect rig, from the truth above and so from what the experimenter knows.
+    flaws: Values = field(default_factory=dict)
 
     @property
     def channels(self) -> tuple[str, ...]:
@@ -40,16 +51,23 @@ class Scenario:
     def values(self) -> Values:
         return self.model.complete({**self.truth, "start": self.start, "lag": self.lag})
 
+    @property
+    def imperfect(self) -> "Scenario":
+        """The same experiment on a rig with ordinary imperfections."""
+        missed = {
+            name: (Coordinate("distance", key),)
+            for name in self.probes
+            if (key := f"distance:{name}") in self.flaws
+        }
+        return replace(self, truth={**self.truth, **self.flaws}, probes={**self.probes, **missed})
+
     def temperatures(self, time: Array) -> Array:
         """Return each probe's reading without noise, as (channels, times)."""
-        return np.array(
-            [
-                through_probe(
-                    partial(self.model.temperature, self.values, position), time - self.start, self.lag
-                )
-                for position in self.probes.values()
-            ]
+        run = np.array([0.0, self.duration])
+        setup = Setup(
+            self.model, tuple(Series(name, run, run) for name in self.probes), tuple(self.probes.values()), {}
         )
+        return np.array([setup.predict(self.values, index, time) for index in range(len(self.probes))])
 
 
 _ALL = (
@@ -73,6 +91,16 @@ _ALL = (
         duration=360,
         start=15.0,
         lag=1.5,
+        flaws=_TWO_PROBES
+        | dict(
+            diameter=0.0222,
+            specific_heat=3830,
+            depth=1.15e-3,
+            k_change=0.07,
+            ambient=93.6,
+            bath_drift=-1.2,
+            bath_bend=-0.1,
+        ),
     ),
     Scenario(
         "apple",
@@ -94,6 +122,16 @@ _ALL = (
         duration=3900,
         start=240.0,
         lag=3.0,
+        flaws=_TWO_PROBES
+        | dict(
+            diameter=0.0793,
+            density=855,
+            depth=2.2e-3,
+            k_change=0.02,
+            ambient=21.7,
+            bath_drift=0.8,
+            bath_bend=0.1,
+        ),
     ),
     Scenario(
         "soda",
@@ -106,6 +144,7 @@ _ALL = (
         duration=3900,
         start=240.0,
         lag=5.0,
+        flaws={"offset:can": 0.3, "area": 0.0326, "ambient": 22.3, "bath_drift": 0.6, "bath_bend": 0.1},
     ),
     Scenario(
         "thermocouple",
@@ -118,6 +157,7 @@ _ALL = (
         duration=20,
         start=3.0,
         lag=0.0,
+        flaws={"offset:bead": 0.4, "diameter": 1.012e-3, "bath_drift": -0.9, "bath_bend": -0.1},
     ),
 )
 SCENARIOS = {scenario.name: scenario for scenario in _ALL}

@@ -61,7 +61,7 @@ def imperfections(
     if setup.model.shaped and not setup.model.uniform:
         for index, series in enumerate(setup.series):
             positions[index], lengths, misses = _placed(setup, positions[index], series.name, values)
-            given |= lengths
+            given = lengths | given
             flaws += misses
     return replace(setup, positions=tuple(positions)), given, flaws
 

@@ -34,6 +34,7 @@ class Setup:
     plunge: float | None = None
     # Whether the start is itself the question, so that it must never be assumed.
     find_start: bool = False
+    noise: float = 0.0  # the least that a reading is taken to have
 
     @property
     def values(self) -> dict[str, float]:

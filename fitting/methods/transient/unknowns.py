@@ -85,6 +85,7 @@ class Plan:
             starts=tuple({**guess, **timing} for guess in self._guesses for timing in timings),
             onset=self.earliest.onset,
             tolerance=_REAL_ONSET * self.swing if self._rests_on_onset(unknowns) else 0.0,
+            least_noise=setup.noise,
             precision=setup.model.precision,
             bins=_DRIVEN_BINS if setup.ambient else Problem.bins,
         )
