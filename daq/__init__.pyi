@@ -139,5 +139,5 @@ def time_of_death(source: Source | None = ..., /, *, body: object = ..., ambient
     ambient_column: object = ..., diameter: object = ..., length: object = ..., density: object = ...,
     specific_heat: object = ..., k: object = ..., alpha: object = ..., h: object = ..., time_column: object = ...,
     time_unit: object = ..., interval: object = ..., unit: object = ..., from_: object = ..., to: object = ...,
-    date_order: object = ..., sheet: object = ..., probe: object = ..., units: object = ...,
+    date_order: object = ..., sheet: object = ..., probe: object = ..., rig: object = ..., units: object = ...,
     experiment: object = ...) -> DeathEstimate: ...

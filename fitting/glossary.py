@@ -91,6 +91,7 @@ GLOSSARY = {
     "depth": Term("depth", "m", span=_LENGTHS),
     "distance": Term("distance", "m"),
     "elapsed": Term("time since death", "s"),
+    "error": Term("error", "K", limits=ANY),
     "factor": Term("corrective factor", ""),
     "fourier": Term("Fo", ""),
     "h_over_k": Term("h/k", "1/m"),

@@ -38,6 +38,8 @@ _REMEDIES = {
     "initial": "start recording before the change, and leave out --initial",
     **dict.fromkeys(("offset", "probe_gain", "bath_offset", "bath_gain"), _CALIBRATE),
     "lag_factor": "use like probes, measure their lag with `thermodaq sensor`, and give it like --lag 1.5s+-0.1s",
+    "body": "use a calibrated thermometer, and give the reading like --body 27+-0.1",
+    "error": "read the thermometer more finely, or take the readings further apart",
     "k_change": "use a smaller step in temperature",
     **dict.fromkeys(
         ("depth", "distance", "off_centre"),

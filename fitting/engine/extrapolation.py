@@ -18,7 +18,7 @@ _REMEMBERED = (
 )
 _LEAST_SHARE = 0.3
 
-SHORTER, LONGER, EITHER = (True, False), (False, True), (True, True)
+SHORTER, LONGER = (True, False), (False, True)
 
 
 def extrapolated(

@@ -122,6 +122,14 @@ def with_doubt(found: Parameter, source: str, below: float, above: float | None 
     return replace(found, overall=overall, budget=budget)._with_sources(found._sources)
 
 
+def with_doubts(found: Parameter, other: Parameter) -> Parameter:
+    """Return a parameter whose `overall` has also the error that other inputs give the same value."""
+    low, high = other.overall or (other.value, other.value)
+    for source, share in other.budget.items():
+        found = with_doubt(found, source, *(math.sqrt(share) * abs(end - other.value) for end in (low, high)))
+    return found
+
+
 def with_error(found: Parameter, source: str, stderr: float = 0.0, half_width: float = 0.0) -> Parameter:
     """Return a parameter with one more independent error: a standard one, or a 95 % half-width."""
     stderr, own = stderr or half_width / Z95, found.stderr or 0.0

@@ -10,7 +10,7 @@ from daq.commands.time_of_death.result import DISCLAIMER, DeathEstimate
 from daq.experiment import is_experiment, load_experiment
 from daq.files.run import Source
 from daq.keywords import takes
-from daq.options import only
+from daq.options import is_ideal, only
 from daq.report.digits import quantity
 from daq.units import parse_quantity
 from fitting.glossary import term
@@ -46,6 +46,8 @@ def time_of_death(source: Source | None = None, /, **options: object) -> DeathEs
         stated,
         _factor(given.get("factor", "naked")),
         given.get("at") in SKIN,
+        is_ideal(given),
+        given.get("method") == "lumped",
     )
     chosen = given.get("method", "conduction" if scene.skin else "henssge")
     methods: dict[str, Method] = {}
@@ -94,14 +96,17 @@ def _assumptions(scene: Scene, evidence: Evidence, methods: Mapping[str, Method]
     ambient = (
         f"a steady {number(values['ambient'])} °C" if "ambient" in values else "the ambient that was logged"
     )
+    mass = f", of {number(scene.mass.value)} kg," if scene.mass else ""
     yield (
-        f"The body, of {number(scene.mass.value)} kg, was at {number(values['initial'])} °C at death. It "
+        f"The body{mass} was at {number(values['initial'])} °C at death. It "
         f"has lain unmoved at {ambient}, away from sun, heaters and heated floors."
     )
     yield from evidence.assumptions
     for method in methods.values():
         yield from method.assumptions
     fitted = methods["conduction"].parameters if "conduction" in methods else {}
+    if scene.mass is None:
+        return
     if typical := [
         f"{term(name).label} {quantity(each.value, term(name).unit, digits=3)}"
         + (f" ± {number(each.uncertainty, 2)}" if each.uncertainty else "")

@@ -3,7 +3,7 @@
 from daq.case.options import options_of
 from daq.experiment import EXPERIMENT
 from daq.files.options import READING
-from daq.options import UNITS, Command, Option
+from daq.options import RIG, UNITS, Command, Option
 from fitting.glossary import POSITIVE, terms
 from fitting.methods.time_of_death.factors import FACTORS
 
@@ -49,6 +49,7 @@ TIME_OF_DEATH = (
     ),
     *CYLINDER,
     *LOG,
+    RIG,
     UNITS,
     EXPERIMENT,
 )

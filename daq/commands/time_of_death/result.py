@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -16,6 +16,7 @@ from daq.report.document import Answer, Block, Bullets, Document, Figure, Sectio
 from daq.report.plots import GREY, INK, colour, draw_readings, legend_above
 from daq.report.provenance import closing, run_title
 from daq.report.scales import Scale
+from daq.results.budget import limiting
 from daq.results.estimate import Estimate
 from fitting.arrays import Array
 from fitting.engine.optimum import Optimum
@@ -65,6 +66,8 @@ class DeathEstimate(Estimate):
             return None
         shortest, longest = elapsed.interval or (math.inf, math.inf)
         times = {"time": elapsed.value, "earliest": longest, "latest": shortest}
+        shortest, longest = elapsed.overall or (math.inf, math.inf)
+        times |= {"earliest_overall": longest, "latest_overall": shortest}
         return {name: clock.stamp(-each) if math.isfinite(each) else None for name, each in times.items()}
 
     @property
@@ -82,6 +85,7 @@ def _document(estimate: DeathEstimate) -> Document:
         Section("The methods side by side", list(_comparison(estimate)), in_terminal=True),
         Section("Why they differ", [Bullets(reasons)], in_terminal=True),
         *estimate._undetermined_sections(),
+        *_budget(estimate),
         Section("Cooling", [Figure("cooling", caption, lambda it: _draw_cooling(estimate, it.subplots()))]),
     ]
     if "conduction" in estimate.methods and estimate.methods["conduction"].draws is not None:
@@ -102,19 +106,33 @@ def _document(estimate: DeathEstimate) -> Document:
     )
 
 
+def _budget(estimate: DeathEstimate) -> list[Section]:
+    """Henssge's published limits alone need no table."""
+    elapsed = estimate.parameters["elapsed"]
+    narrow = (
+        f"Without the model's own error and the typical errors: {_range(replace(elapsed, overall=None))}."
+    )
+    caption = narrow if elapsed.interval and elapsed.interval != elapsed.overall else ""
+    return (
+        limiting({"elapsed": elapsed.budget}, caption, remedies=estimate.model != "henssge")
+        if len(elapsed.budget) > 1
+        else []
+    )
+
+
 def _range(elapsed: Parameter) -> str:
-    if elapsed.interval is None:
+    if elapsed.overall is None:
         return ""
-    low, high = (end / HOUR for end in elapsed.interval)
+    low, high = (end / HOUR for end in elapsed.overall)
     return f"{low:.1f} to {high:.1f} h" if math.isfinite(high) else f"{low:.1f} h or more"
 
 
 def _answers(estimate: DeathEstimate) -> Iterator[Answer]:
     elapsed = estimate.parameters["elapsed"]
-    detail = f"95 %: {_range(elapsed)}" if elapsed.interval else "no interval"
+    detail = f"95 %: {_range(elapsed)}" if elapsed.overall else "no interval"
     yield Answer(f"time since death ({_LABELS[estimate.model]})", f"{elapsed.value / HOUR:.1f} h", detail)
     if clock := estimate.evidence.clock:
-        ends = [clock.label(-end) for end in (elapsed.interval or ())[::-1] if math.isfinite(end)]
+        ends = [clock.label(-end) for end in (elapsed.overall or ())[::-1] if math.isfinite(end)]
         detail = f"95 %: {'before ' * (len(ends) == 1)}{' to '.join(ends)}" if ends else ""
         yield Answer("time of death", clock.label(-elapsed.value), detail)
     if (conduction := estimate.methods.get("conduction")) and "h" in conduction.parameters:
@@ -159,7 +177,7 @@ def _draw_cooling(estimate: DeathEstimate, axes: Axes) -> None:
         shade, level = colour(list(_LABELS).index(name)), degrees(values["initial"] + rung * (index + 1))
         axes.plot(time / HOUR, curve, color=shade, label=_LABELS[name])
         axes.plot(-method.elapsed.value / HOUR, level, "o", color=shade, markersize=4)
-        if interval := method.elapsed.interval:
+        if interval := method.elapsed.overall:
             axes.plot(np.maximum(np.negative(interval), 2 * time[0]) / HOUR, [level, level], color=shade)
     ambient = evidence.history.at(time) if evidence.history else np.full_like(time, values["ambient"])
     axes.plot(time / HOUR, degrees(ambient), color=GREY, linewidth=1, label="ambient")

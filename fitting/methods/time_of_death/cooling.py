@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from fitting.arrays import Array, Values
+from fitting.engine.overall import imperfect, with_rig
 from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, estimate
 from fitting.models.bodies import Position
@@ -56,23 +57,37 @@ class Cooling:
             return 0.0
         return float(self.solutions(values).min(initial=math.inf))
 
-    def fit(self, series: Series, given: Mapping[str, Quantity], typical_h: float) -> Solution:
-        """Fit the elapsed time to readings that begin at time 0, and h too unless it is given."""
-        values = {"h": typical_h, **values_of(given)}
+    def fit(
+        self, series: Series, given: Mapping[str, Quantity], rate: Unknown, unstated: Mapping[str, Quantity]
+    ) -> Solution:
+        """Fit the elapsed time to readings that begin at time 0, and h or τ too unless it is given.
+
+        `unstated` are the inputs that count in `overall` alone.
+        """
+        values = {rate.name: rate.guess, **values_of(given)}
         guess = min(max(self.elapsed({**values, "body": series.values[0]}), 600.0), LONGEST / 10)
         errors = (
-            [f"error:{row}" for row in range(series.time.size)] if series.time.size <= _FEW_READINGS else []
+            [f"error:reading {row + 1}" for row in range(series.time.size)]
+            if series.time.size <= _FEW_READINGS
+            else []
         )
 
         predict = partial(self._reading, series.time, errors)
         unknowns = [Unknown("elapsed", guess, 0.0, LONGEST, closed=(True, False))]
-        if "h" not in given:
-            unknowns.append(Unknown("h", typical_h, 0.1, 5000.0, log=True))
+        if rate.name not in given:
+            unknowns.append(rate)
         inputs = {**given, **dict.fromkeys(errors, Quantity(0.0, READING_ERROR))}
         names = tuple(each.name for each in unknowns)
-        starts = ({"elapsed": guess / 2, "h": 3 * typical_h},)
-        return estimate(Problem((series,), predict, tuple(unknowns), names, inputs, starts=starts))
+        starts = ({"elapsed": guess / 2, rate.name: 3 * rate.guess},)
+        ideal = estimate(Problem((series,), predict, tuple(unknowns), names, inputs, starts=starts))
+        offset = (
+            [Unknown.near("offset", Quantity(0.0, unstated["body"].uncertainty))]
+            if "body" in unstated
+            else []
+        )
+        doubted = {name: each for name, each in unstated.items() if name in given}
+        return with_rig(ideal, imperfect(ideal.optimum, doubted, offset))
 
     def _reading(self, times: Array, errors: Sequence[str], values: Values, index: int, time: Array) -> Array:
         error = np.interp(time, times, [values[name] for name in errors]) if errors else 0.0
-        return self.temperature(values, values["elapsed"], time) + error
+        return self.temperature(values, values["elapsed"], time) + error + values.get("offset", 0.0)

@@ -11,14 +11,14 @@ from fitting.models.finite import Finite
 from fitting.quantity import Quantity, values_of
 
 CYLINDER = Body("finite cylinder", (Axis("cylinder", "diameter"), Axis("wall", "length")))
+AT_DEATH = Quantity(37.2, 0.5)
 
 # The textbook's body: the properties of water, in still air.
-_TYPICAL = {"density": 996.0, "specific_heat": 4178.0, "k": 0.617, "h": 8.0, "initial": 37.2}
+_TYPICAL = {"density": 996.0, "specific_heat": 4178.0, "k": 0.617, "h": 8.0, "initial": AT_DEATH.value}
 _ADULT_LENGTH, _ADULT_MASS = 1.70, 70.0
 _HIGHEST_H = 1000.0
 # Standard uncertainties given to values that are assumed. They are judgements, not measurements.
 _RELATIVE_DOUBTS = {"diameter": 0.05, "k": 0.10, "specific_heat": 0.05, "h": 0.25}
-_INITIAL_DOUBT = 0.5
 
 
 def fill_in(given: Mapping[str, Quantity], factor: float) -> dict[str, Quantity]:
@@ -47,7 +47,7 @@ def fill_in(given: Mapping[str, Quantity], factor: float) -> dict[str, Quantity]
         doubts["diameter"] = math.hypot(
             doubts["diameter"], assumed["diameter"] * mass.uncertainty / mass.value / 2
         )
-    doubts["initial"] = _INITIAL_DOUBT
+    doubts["initial"] = AT_DEATH.uncertainty
     return {name: Quantity(value, doubts.get(name, 0.0)) for name, value in assumed.items()}
 
 

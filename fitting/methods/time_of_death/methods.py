@@ -8,12 +8,21 @@ from functools import partial
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import MODEL, from_quantiles, not_below_zero, with_error, without_interval
+from fitting.engine.extrapolation import extrapolated
+from fitting.engine.intervals import (
+    MODEL,
+    from_quantiles,
+    not_below_zero,
+    with_doubts,
+    with_error,
+    without_interval,
+)
 from fitting.engine.optimum import Optimum
+from fitting.engine.problem import Unknown
 from fitting.engine.propagation import distribution, propagate
 from fitting.methods.finding import Finding
 from fitting.methods.time_of_death import henssge
-from fitting.methods.time_of_death.cooling import READING_ERROR, Cooling
+from fitting.methods.time_of_death.cooling import LONGEST, READING_ERROR, Cooling
 from fitting.methods.time_of_death.cylinder import CYLINDER
 from fitting.methods.time_of_death.factors import weight_adjusted
 from fitting.methods.time_of_death.henssge import BRANCH_AMBIENT, HOUR, Henssge
@@ -52,16 +61,16 @@ def by_henssge(scene: Scene) -> dict[str, Method]:
         raise InputError(
             "Henssge's method needs a rectal temperature: for the skin, use `method=conduction`."
         )
-    values, history = scene.values, scene.history
+    values, history, mass = scene.values, scene.history, scene.require_size()
     inputs = {name: each for name, each in scene.inputs.items() if name in ("body", "ambient", "initial")}
-    inputs |= {"mass": scene.mass, "factor": scene.factor}
+    inputs |= {"mass": mass, "factor": scene.factor}
     if "initial" in scene.assumed:
         # The published limits already allow for the usual spread of it.
         inputs["initial"] = Quantity(values["initial"])
     assumptions = [scene.factor_note]
     if history:
         mean = henssge.mean_ambient(
-            history, scene.mass.value, scene.factor.value, values["initial"], values["body"]
+            history, mass.value, scene.factor.value, values["initial"], values["body"]
         )
         if not mean < values["body"]:
             raise InputError(
@@ -107,7 +116,7 @@ def _branch(inputs: Mapping[str, Quantity], warm: bool) -> Method:
 
 
 def _henssge_checks(scene: Scene, method: Method) -> Iterator[Notice]:
-    (lightest, heaviest), mass = henssge.TABULATED_MASSES, scene.mass.value
+    (lightest, heaviest), mass = henssge.TABULATED_MASSES, scene.require_size().value
     if not lightest <= mass <= heaviest:
         yield Notice(
             "outside-range",
@@ -136,6 +145,8 @@ def _henssge_checks(scene: Scene, method: Method) -> Iterator[Notice]:
 
 
 def by_lumped(scene: Scene) -> dict[str, Method]:
+    if scene.fits_rate:
+        return {"lumped": _lumped_to_readings(scene)}
     cooling = Cooling(Lumped(CYLINDER), CENTER, scene.history)
     values = cooling.model.complete(scene.values)
     elapsed = _solved(cooling, values, "lumped")
@@ -155,10 +166,58 @@ def by_lumped(scene: Scene) -> dict[str, Method]:
     return {"lumped": method}
 
 
+def _lumped_to_readings(scene: Scene) -> Method:
+    cooling, readings = Cooling(Lumped(), CENTER, scene.history), scene.readings
+    if not readings.values[-1] < readings.values[0]:
+        raise InputError(
+            "The readings show no cooling, so they give no rate: measure for longer, or check them."
+        )
+    given = {name: each for name, each in scene.inputs.items() if name in ("initial", "ambient")}
+    solution = cooling.fit(
+        readings, given, Unknown("tau", 10 * HOUR, 60.0, LONGEST, log=True), scene.unstated
+    )
+    if "elapsed" not in solution.parameters or "tau" in solution.limits:
+        raise InputError("The readings fall too little to give the rate of cooling: take them further apart.")
+    values = solution.optimum.values
+    message = (
+        "A real body's core hardly cools at first, and the lumped one has no such plateau, so its time since death "
+        "is apt to be too short. Give `mass=`, to compare the other methods."
+    )
+    return Method(
+        model="lumped",
+        optimum=solution.optimum,
+        parameters={
+            **solution.parameters,
+            "elapsed": _beyond_readings(solution.parameters["elapsed"], scene, values["tau"]),
+        },
+        curve=partial(_fitted_curve, cooling, values),
+        basis="the readings, the inputs" + " and the model" * (not scene.ideal),
+        details={"tau": values["tau"]},
+        warnings=(Notice("no-plateau", message if scene.mass is None else message.partition(" Give")[0]),),
+        assumptions=(f"The lumped method takes its rate from the {readings.time.size:,} readings.",),
+    )
+
+
+def _fitted_curve(cooling: Cooling, values: Values, time: Array) -> Array:
+    return cooling.temperature(values, values["elapsed"], time) + values.get("offset", 0.0)
+
+
+def _beyond_readings(elapsed: Parameter, scene: Scene, tau: float) -> Parameter:
+    """Allow for the model's own error. Real bodies stay warm for longer than either physical model."""
+    if scene.ideal:
+        return elapsed
+    return not_below_zero(extrapolated(elapsed, elapsed.value, float(scene.readings.time[-1]), tau))
+
+
 def by_conduction(scene: Scene) -> dict[str, Method]:
+    scene.require_size()
     history = scene.history
     cooling = Cooling(Finite(CYLINDER), SURFACE if scene.skin else CENTER, history)
     method = _fitted(cooling, scene) if scene.readings.time[-1] > 0 else _from_one_reading(cooling, scene)
+    values = cooling.model.complete(method.optimum.values if method.optimum else scene.values)
+    elapsed = _beyond_readings(method.elapsed, scene, cooling.model.derived(values)["tau"])
+    basis = method.basis if scene.ideal else "the fit, " * bool(method.optimum) + "the inputs and the model"
+    method = replace(method, parameters={**method.parameters, "elapsed": elapsed}, basis=basis)
     warnings = list(method.warnings)
     if history and (uncovered := method.elapsed.value + history.time[0]) > HOUR / 2:
         message = (
@@ -186,7 +245,10 @@ def _from_one_reading(cooling: Cooling, scene: Scene) -> Method:
     elapsed, draws = without_interval(_solved(cooling, scene.values, "conduction"), "s"), None
     if any(each.uncertainty for each in scene.inputs.values()):
         draws = distribution(cooling.elapsed, scene.inputs)
-        elapsed = from_quantiles(elapsed.value, draws, "s")
+        budget = propagate(cooling.elapsed, scene.inputs, "s").budget
+        elapsed = replace(from_quantiles(elapsed.value, draws, "s"), budget=budget)
+    exact = {name: Quantity(value) for name, value in scene.values.items()}
+    elapsed = with_doubts(elapsed, propagate(cooling.elapsed, exact | scene.unstated, "s"))
     return Method(
         model="conduction",
         parameters={"elapsed": elapsed},
@@ -197,20 +259,20 @@ def _from_one_reading(cooling: Cooling, scene: Scene) -> Method:
 
 
 def _fitted(cooling: Cooling, scene: Scene) -> Method:
-    readings, typical = scene.readings, scene.inputs["h"].value
+    readings, typical = scene.readings, Unknown("h", scene.inputs["h"].value, 0.1, 5000.0, log=True)
     inputs = {name: each for name, each in scene.inputs.items() if name != "body"}
     free = {name: each for name, each in inputs.items() if name != "h" or name not in scene.assumed}
-    solution, undetermined = cooling.fit(readings, free, typical), {}
+    solution, undetermined = cooling.fit(readings, free, typical, scene.unstated), {}
     if "h" not in free and solution.parameters.keys() != {"elapsed", "h"}:
         undetermined["h"] = (
             "h is not determined by these readings, so the typical value is used, within its uncertainty. "
             "Measure for longer, or give the body's size and properties."
         )
-        solution = cooling.fit(readings, inputs, typical)
+        solution = cooling.fit(readings, inputs, typical, scene.unstated)
     if "elapsed" not in solution.parameters:
         raise InputError("The readings do not fix the time by conduction: check them, and the ambient.")
     values = solution.optimum.values
-    curve = partial(cooling.temperature, values, values["elapsed"])
+    curve = partial(_fitted_curve, cooling, values)
     rms = root_mean_square(readings.values - curve(readings.time))
     held = solution.optimum.problem.given
     pulled = any(abs(values[name] - each.value) > 3 * each.uncertainty > 0 for name, each in held.items())
@@ -220,7 +282,7 @@ def _fitted(cooling: Cooling, scene: Scene) -> Method:
             "The cylinder does not cool as the readings do: check them, the ambient and the body's size."
         )
         warnings.append(Notice("poor-fit", message))
-    few = f"Each reading is taken to be good to {READING_ERROR} K. " * ("error:0" in values)
+    few = f"Each reading is taken to be good to {READING_ERROR} K. " * ("error:reading 1" in values)
     return Method(
         model="conduction",
         optimum=solution.optimum,

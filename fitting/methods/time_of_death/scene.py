@@ -6,16 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from fitting.methods.time_of_death import henssge
-from fitting.methods.time_of_death.cylinder import CYLINDER, fill_in
+from fitting.methods.time_of_death.cylinder import AT_DEATH, CYLINDER, fill_in
 from fitting.methods.time_of_death.factors import FACTORS, weight_adjusted
 from fitting.models.history import History
 from fitting.notices import InputError
 from fitting.quantity import Quantity, values_of
 from fitting.signals.series import Series
+from fitting.typical import Accuracy, doubted
 
+_NO_SIZE = "The body's size is not known: give `mass=`, like 70kg or 154lb"
 _LIGHTEST = 0.3  # kg
 _LARGEST = {"diameter": 1.5, "length": 3.0}  # m
-_AT_DEATH = (20.0, 46.0)  # °C
+_ALIVE = (20.0, 46.0)  # °C
 _AT_AMBIENT = 0.05  # K
 
 
@@ -26,14 +28,33 @@ class Scene:
     # `body`, `initial`, the cylinder's sizes and properties, and `ambient` unless it has a history.
     inputs: Mapping[str, Quantity]
     assumed: Mapping[str, Quantity]  # those of them that were not given
-    mass: Quantity
+    mass: Quantity | None  # None where the body has no size, and its readings must give its rate
     factor: Quantity
     factor_note: str
     skin: bool
+    ideal: bool = False
+    # Whether the lumped method takes its rate from the readings, and not from the textbook's h.
+    fits_rate: bool = False
 
     @property
     def values(self) -> dict[str, float]:
         return values_of(self.inputs)
+
+    @property
+    def unstated(self) -> dict[str, Quantity]:
+        """The inputs that have no uncertainty but a typical one, with that. A reading's is its probe's offset."""
+        if self.ideal:
+            return {}
+        found = doubted(self.inputs) | {"body": Quantity(self.values["body"], Accuracy().offset)}
+        return {
+            name: each for name, each in found.items() if each.uncertainty and not self.inputs[name].stated
+        }
+
+    def require_size(self) -> Quantity:
+        """Return the mass."""
+        if self.mass is None:
+            raise InputError(f"{_NO_SIZE}.")
+        return self.mass
 
 
 def set_scene(
@@ -42,12 +63,25 @@ def set_scene(
     stated: Mapping[str, Quantity],
     clothing: str | Quantity,
     skin: bool,
+    ideal: bool = False,
+    lumped: bool = False,
 ) -> Scene:
-    """`clothing` is a corrective factor, or its name in `FACTORS`."""
+    """`clothing` is a corrective factor, or its name in `FACTORS`. `lumped` is whether that method is asked for."""
     given = dict(stated)
     given.setdefault("body", Quantity(float(readings.values[0])))
+    several = bool(readings.time[-1] > 0)
+    fits_rate = lumped and several and "h" not in given
     if "mass" not in given and "diameter" not in given:
-        raise InputError("The body's size is not known: give `mass=`, like 70kg or 154lb.")
+        if not fits_rate:
+            raise InputError(
+                _NO_SIZE
+                + ", or let the readings give the rate, with `method=lumped`" * (several and not lumped)
+                + "."
+            )
+        assumed = {} if "initial" in given else {"initial": AT_DEATH}
+        scene = Scene(readings, history, given | assumed, assumed, None, Quantity(1.0), "", skin, ideal, True)
+        _check_temperatures(scene)
+        return scene
     for name, most in _LARGEST.items():
         if name in given and given[name].value > most:
             raise InputError(
@@ -65,7 +99,7 @@ def set_scene(
     inputs = given | assumed
     if "density" in inputs:
         inputs.pop("mass", None)
-    scene = Scene(readings, history, inputs, assumed, mass, factor, note, skin)
+    scene = Scene(readings, history, inputs, assumed, mass, factor, note, skin, ideal, fits_rate)
     _check_temperatures(scene)
     return scene
 
@@ -85,7 +119,7 @@ def _factor(clothing: str | Quantity, mass: float) -> tuple[Quantity, str]:
 def _check_temperatures(scene: Scene) -> None:
     values, history, readings = scene.values, scene.history, scene.readings
     body, initial = values["body"], values["initial"]
-    if not _AT_DEATH[0] <= initial <= _AT_DEATH[1]:
+    if not _ALIVE[0] <= initial <= _ALIVE[1]:
         raise InputError(f"Nobody is alive at `initial={initial:.4g}` °C: check its unit, as in 98.6F.")
     if body > initial:
         raise InputError(
