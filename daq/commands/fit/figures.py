@@ -22,7 +22,7 @@ from daq.report.plots import (
 )
 from daq.report.scales import Scale
 from daq.results.profile import draw_profiles
-from fitting.arrays import Array, Values
+from fitting.arrays import Array, Mask, Values
 from fitting.methods.transient.setup import Setup
 
 if TYPE_CHECKING:
@@ -111,14 +111,23 @@ def _draw_left_out(overlay: Overlay, panels: _Panels) -> None:
         for axes in filter(None, (above, panels.below)):
             label = "not fitted" if axes is above and not number else None
             axes.axvspan(*map(clock, span), color="#fdf3e0", linewidth=0, zorder=0, label=label)
-    time = np.concatenate([each.series.time[each.spikes][:_MOST_SPIKES] for each in probes])
-    values = np.concatenate([each.series.values[each.spikes][:_MOST_SPIKES] for each in probes])
+    spikes = [each.series.where(each.spikes) for each in probes]
+    time = np.concatenate([each.time[_spread(each.time)] for each in spikes])
+    values = np.concatenate([each.values[_spread(each.time)] for each in spikes])
     if time.size:
         # A wild reading is drawn at the edge, so that it does not flatten the rest.
         above.set_ylim(limits := above.get_ylim())
         label = f"left out ({sum(int(each.spikes.sum()) for each in probes)})"
         shown = np.clip(panels.degrees(values), *limits)
         above.plot(clock(time), shown, "x", color=INK, markersize=5, clip_on=False, label=label)
+
+
+def _spread(time: Array) -> Mask:
+    """Choose few enough of these times to draw, such that no part of the run loses all of its own."""
+    if time.size <= _MOST_SPIKES:
+        return np.ones(time.size, dtype=bool)
+    slot = np.floor(np.interp(time, time[[0, -1]], (0, _MOST_SPIKES - 1)))
+    return np.diff(slot, prepend=-1) > 0
 
 
 def _draw_marks(overlay: Overlay, panels: _Panels) -> None:
