@@ -91,6 +91,7 @@ GLOSSARY = {
     "distance": Term("distance", "m"),
     "elapsed": Term("time since death", "s"),
     "factor": Term("corrective factor", ""),
+    "film": Term("resistance at the surface", ""),
     "fourier": Term("Fo", ""),
     "h_over_k": Term("h/k", "1/m"),
     "heat": Term("heat", "J", limits=ANY),

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from fitting.arrays import Array, Values
 from fitting.engine.correlation import whitening
+from fitting.engine.noise import orthonormal
 from fitting.engine.problem import Problem, Unknown
 from fitting.quantity import values_of
 from fitting.signals.binning import Bins
@@ -31,6 +33,7 @@ class Objective:
             [np.sqrt(each.count) / sigma for each, sigma in zip(bins, sigmas, strict=True)]
         )
         self.measured = np.concatenate([each.values for each in bins])
+        self.nuisance = _nuisance(problem, bins)
         self.evaluations = 0
         self._last: tuple[Array, Array] | None = None
         self._fixed = values_of(problem.given)
@@ -69,7 +72,10 @@ class Objective:
             each.mean(self.problem.predict(values, i, each.nodes)) for i, each in enumerate(self.bins)
         ]
         pulls = self._whitening @ [pull(each, values[each.name]) for each in self._held]
-        return np.concatenate([(np.concatenate(predicted) - self.measured) * self.weights, pulls])
+        misfit = (np.concatenate(predicted) - self.measured) * self.weights
+        if self.nuisance.size:
+            misfit -= self.nuisance @ (misfit @ self.nuisance)
+        return np.concatenate([misfit, pulls])
 
     def cost(self, point: Array) -> float:
         residuals = self.residuals(point)
@@ -87,6 +93,15 @@ class Objective:
             moved[i] += step
             result[..., i] = (function(moved) - here) / step
         return result
+
+
+def _nuisance(problem: Problem, bins: Sequence[Bins]) -> Array:
+    """Return orthonormal columns that span the problem's nuisance, among the weighted bins."""
+    if not (columns := problem.nuisance):
+        return np.empty((sum(each.time.size for each in bins), 0))
+    return block_diag(
+        *(orthonormal(columns(i, each.time) * np.sqrt(each.count)[:, None]) for i, each in enumerate(bins))
+    )
 
 
 def pull(unknown: Unknown, value: float) -> float:

@@ -89,9 +89,9 @@ class Optimum:
 
     @property
     def absorbed(self) -> Array:
-        """The directions in the weighted residuals that say nothing of noise: the unknowns', and rounding."""
+        """The directions in the weighted residuals that say nothing of noise: those fitted, and rounding."""
         unknowns = self.jacobian[: self.objective.measured.size, : len(self.objective.free)]
-        return np.hstack([unknowns, self._rounding])
+        return np.hstack([unknowns, self.objective.nuisance, self._rounding])
 
     @property
     def least_variance(self) -> float:
@@ -185,6 +185,8 @@ def find_optimum(problem: Problem) -> Optimum:
 
 def _first_sigmas(problem: Problem) -> list[float]:
     least = _least_noise(problem)
+    if problem.sigmas:
+        return [max(each, least) for each in problem.sigmas]
     if min(each.time.size for each in problem.series) < FEW_READINGS:
         return [least] * len(problem.series)
     sigmas = np.array([max(readings.scatter(each.values), least) for each in problem.series])

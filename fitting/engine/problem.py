@@ -69,6 +69,11 @@ class Problem:
     least_noise: float = 0.0
     # The priors that are only typical of a rig. They count in `overall`, and not in `interval`.
     unstated: frozenset[str] = frozenset()
+    # (index of a series, rising times) -> columns, such as a trend's, that were fitted to that probe and taken
+    # out of its series. Any amount of each may be missing, so the fit ignores them, and so does its noise.
+    nuisance: Callable[[int, Array], Array] | None = None
+    # Each series' noise, where its scatter from one reading to the next would not tell. Only ratios matter.
+    sigmas: tuple[float, ...] = ()
 
     def holding(self, held: Mapping[str, Quantity], series: tuple[Series, ...]) -> "Problem":
         """Return the problem on other readings, with some of its unknowns now given."""

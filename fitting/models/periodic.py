@@ -9,13 +9,15 @@ import numpy as np
 
 from fitting.arrays import Array, Values
 from fitting.glossary import terms
-from fitting.models.bodies import Position
+from fitting.models.bodies import Axis, Coordinate, Position
 from fitting.models.case import Case
 from fitting.models.exact.short_time import transfer
 from fitting.models.history import History
 from fitting.models.lumped import Lumped
 from fitting.models.model import Model, Shaped
 from fitting.notices import InputError, Notice
+
+_DEEPEST = 500.0  # damping depths
 
 
 def damping_depth(alpha: float, period: float) -> float:
@@ -25,6 +27,27 @@ def damping_depth(alpha: float, period: float) -> float:
     0.1446
     """
     return math.sqrt(alpha * period / math.pi)
+
+
+def fading(
+    axis: Axis, values: Values, coordinate: Coordinate, skin: float, biot: float = math.inf
+) -> complex:
+    """Return -ln of the wave in a wall, long cylinder or sphere, over that in its surroundings.
+
+    `skin` is the damping depth. The real part is the decay, and the imaginary part the lag in radians.
+    At the centre of a wall that is twenty damping depths thick, the waves from its two faces add up:
+
+    >>> f"{fading(Axis('wall', 'thickness'), {'thickness': 20.0}, Coordinate('center'), 1.0) + math.log(2):.3f}"
+    '10.000+10.000j'
+    """
+    depth = 0.0 if coordinate.kind == "mean" else axis.depth(coordinate, values)
+    travel = depth / skin
+    # Beyond this the wave would underflow, and it fades as a flat one does.
+    felt = min(travel, _DEEPEST)
+    q = np.array([(1 + 1j) * axis.half_size(values) / skin * (felt / travel if travel else 1.0)])
+    gain = complex(transfer(axis.shape, biot, q, axis.fraction(coordinate, values))[0])
+    # Deep down the lag is many turns, which the phase alone does not count.
+    return (1 + 1j) * travel - cmath.log(gain * cmath.exp((1 + 1j) * felt))
 
 
 @dataclass(frozen=True)
@@ -72,16 +95,14 @@ class Periodic(Shaped):
         if self.uniform:
             gain = 1 / complex(1, frequency * values["tau"])
             return abs(gain), -cmath.phase(gain) / frequency
-        axis, wave = self.body.axes[0], (1 + 1j) / damping_depth(values["alpha"], values["period"])
-        depth = 0.0 if position[0].kind == "mean" else axis.depth(position[0], values)
+        axis, skin = self.body.axes[0], damping_depth(values["alpha"], values["period"])
         if self.step.modal:
-            biot, q = self.step.scales(axis, values)[0], np.array([wave * axis.half_size(values)])
-            gain = complex(transfer(axis.shape, biot, q, axis.fraction(position[0], values))[0])
+            faded = fading(axis, values, position[0], skin, self.step.scales(axis, values)[0])
         else:
-            gain = cmath.exp(-wave * depth) / (1 + wave * (1 / self.step.h_over_k(axis, values)))
-        # Deep down the lag is many turns, which the phase alone does not count.
-        travel = wave.imag * depth
-        return abs(gain), (travel - cmath.phase(gain * cmath.exp(1j * travel))) / frequency
+            wave = (1 + 1j) / skin
+            film = cmath.log(1 + wave * (1 / self.step.h_over_k(axis, values)))
+            faded = wave * axis.depth(position[0], values) + film
+        return math.exp(-faded.real), faded.imag / frequency
 
     def guesses(self, values: Values, time_scale: float, change: float) -> Sequence[Values]:
         swing = {"period": 2 * math.pi * time_scale, "amplitude": abs(change) / 2}

@@ -23,7 +23,7 @@ from fitting.models.model import Model
 from fitting.notices import InputError
 from fitting.parameter import converted
 
-_NOT_FOR_WAVES = ("alpha", "start", "ambient_column", "fit_until", "h_every", "stages")
+_NOT_FOR_WAVES = ("alpha", "start", "fit_until", "h_every", "stages")
 
 
 @takes(FIT_OPTIONS)
@@ -110,14 +110,16 @@ def _fit_waves(inputs: Inputs) -> PeriodicEstimate:
         "The periodic fit takes no {}: leave it out.",
     )
     case = inputs.case.with_material(["density", "specific_heat"])
-    if case.body.dimensions < 2 and not all(
+    if len(case.body.axes) < 2 and not all(
         each.place and each.position[0].kind != "mean" for each in inputs.probes
     ):
         raise InputError(
             "Ångström's method needs each probe's distance: give them like --probe 2@0cm --probe 3@3cm."
         )
-    given = {name: each for name, each in case.given.items() if name != "k"} | inputs.lengths
-    waves = fit_waves(inputs.series, case.body, inputs.positions, given | only(inputs.options, SWING))
+    given = {**case.given, **inputs.lengths, **inputs.timing, **only(inputs.options, SWING)}
+    waves = fit_waves(
+        inputs.series, case.body, inputs.positions, given, inputs.ambient, inputs.knowledge(case)
+    )
     plausible = plausibility(
         case, {name: each.value for name, each in waves.parameters.items()}, inputs.system
     )

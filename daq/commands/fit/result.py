@@ -241,4 +241,4 @@ class PeriodicEstimate(FitEstimate):
 
     def document(self) -> Document:
         particular = [*model_section(self.waves.equation), *body_sections(self, self._optimum.values)]
-        return self._document(Periodic.title, self._optimum.problem.given, particular)
+        return self._document(Periodic.title, self.waves.given, particular)
