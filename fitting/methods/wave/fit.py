@@ -28,7 +28,7 @@ from fitting.signals.series import Series
 
 _OUTPUTS = ("alpha", "k", *ALPHAS, "period", "damping_depth")
 _CLEAR = 3.0  # standard errors
-_ALIKE = 2.0  # probes whose noise is within this ratio get the same weight
+_ALIKE = 1.5  # probes whose noise is within this ratio get the same weight
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

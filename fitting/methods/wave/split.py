@@ -17,7 +17,8 @@ FEWEST_CYCLES = 2.0
 _POINTS, _POINTS_A_CYCLE = 2000, 12  # that a long record is averaged into, at least
 _PERIODS_PER_KNOT = 1.5
 # A body that is still settling at the start does so as exponentials, too quick for the spline to follow.
-_SETTLING = (1.0, 1 / 3, 1 / 9)  # periods
+_SETTLING = 3.0 ** -np.arange(6)  # their time constants, in periods
+_SLOW = 3  # so many of them could pass for a part of the wave
 _USUAL_HARMONICS, _MOST_HARMONICS, _MOST_TERMS = 5, 100, 400_000
 _CLEAR_HARMONIC = 9.0  # times the power that white noise gives one
 _MOST_CYCLES, _STACKS, _PHASES = 24, 12, 36
@@ -53,8 +54,10 @@ class Record:
 
     def settling(self, time: Array) -> Array:
         """Return as many exponentials as the record can tell from the wave."""
-        count = min(int(2 * self.cycles - 2.5), self.series.time.size // 20)
-        return np.exp(np.outer(self.series.time[0] - time, 1 / np.array(_SETTLING[:count])) / self.period)
+        slow = _SETTLING[: min(int(2 * self.cycles - 2.5), _SLOW)]
+        quick = [each for each in _SETTLING[_SLOW:] if each * self.bins.time.size / self.cycles > 0.5]
+        seconds = self.period * np.append(slow, quick)[: self.series.time.size // 20]
+        return np.exp(np.outer(self.series.time[0] - time, 1 / seconds))
 
     def split(self, period: float, origin: float, harmonics: int) -> "Split":
         """Fit the trend and the harmonics together. The phase is that at the time `origin`."""
