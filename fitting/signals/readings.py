@@ -110,43 +110,60 @@ def _bursts(rows: Indices, values: Array, limit: float) -> Mask:
     slopes = ndimage.median_filter(steps / np.diff(rows), 2 * _CALM + 1, mode="mirror")
     leaps = np.flatnonzero(np.abs(steps - slopes * np.diff(rows)) > 3 * limit)
     groups = np.split(leaps, np.flatnonzero(np.diff(leaps) > _CALM) + 1) if leaps.size else []
-    stretches: list[tuple[int, int]] = []
+    level, done = [], -1
     for index, group in enumerate(groups):
         # A burst at one wrong level has a group of leaps at each end, and none between.
-        for closing in groups[index : index + 2]:
+        for closing in groups[index : index + 2] if group[0] >= done else ():
             first, end = int(group[0]) + 1, int(closing[-1]) + 1
-            if stretches and first <= stretches[-1][1]:
-                break
-            if (wild := _wild(rows, values, first, end, limit)).any():
-                marked[first:end] = wild
-                stretches.append((first, end))
-                break
-    return marked & (not _square_wave(stretches))
+            distance = _off_course(rows, values, first, end, limit)
+            if not distance.max(initial=0.0) > 3 * limit:
+                continue
+            wild = distance > limit
+            height = float(np.median(distance[wild]))
+            if _erratic(values[first - 1 : end + 1], max(3 * limit, height / 10)):
+                # Where few readings bear a long bridge out, those that are near it may be so by chance.
+                wild |= wild.size > 3 * _CALM and wild.mean() > 0.6
+            elif _displaced(values, first, distance / height, height, limit):
+                level.append((first, end))
+            else:
+                continue
+            marked[first:end], done = wild, end
+            break
+    for first, end in level if _square_wave(level) else ():
+        marked[first:end] = False
+    return marked
 
 
-def _wild(rows: Indices, values: Array, first: int, end: int, limit: float) -> Mask:
-    """Mark those of a stretch that are far from the course on its two sides, unless a probe could read so."""
-    inside, none = values[first:end], np.zeros(end - first, dtype=bool)
-    if not 0 < inside.size < values.size / 2 or first < 3 or end > values.size - 3:
-        return none
-    before, after = np.arange(max(first - _CALM, 0), first), np.arange(end, min(end + _CALM, values.size))
-    sides, time = np.concatenate([before, after]), lambda at: (rows[at] - rows[first]) / (inside.size + _CALM)
-    course = np.polyfit(time(sides), values[sides], 3 if inside.size > _CALM else 2)
-    distance = np.abs(inside - np.polyval(course, time(np.arange(first, end))))
-    if np.abs(np.polyval(course, time(sides)) - values[sides]).max() > limit or distance.max() < 3 * limit:
-        return none
-    wild = distance > limit
-    height = float(np.median(distance[wild]))
-    # A probe that is moved goes one way and comes back. Bad readings jump about, or come and go at once.
-    turns = _overshoots(values[first - 1 : end + 1]) > max(limit, height / 10)
-    if turns.sum() > max(2, 0.3 * wild.sum()):
-        return wild
-    joined = abs(values[end] - values[first - 1]) < height
-    abrupt = min(distance[0], distance[-1]) > height * (0.2 if inside.size <= _LONGEST_DROPOUT else 0.7)
+def _off_course(rows: Indices, values: Array, first: int, end: int, limit: float) -> Array:
+    """Return how far a stretch lies from a smooth bridge between its two sides, or nothing if none fits."""
+    size = end - first
+    if not 0 < size < values.size / 2 or first < 3 or end > values.size - 3:
+        return np.empty(0)
+    around = np.arange(max(first - _CALM, 0), min(end + _CALM, values.size))
+    sides = (around < first) | (around >= end)
+    powers = np.vander((rows[around] - rows[first]) / (size + _CALM), 4 if size > _CALM else 3)
+    distance = np.abs(
+        values[around] - powers @ np.linalg.lstsq(powers[sides], values[around][sides], None)[0]
+    )
+    return distance[~sides] if distance[sides].max() <= limit else np.empty(0)
+
+
+def _erratic(stretch: Array, far: float) -> bool:
+    """Whether readings jump about. A probe that is moved goes one way for a while, and then comes back."""
+    return bool(np.sum(_overshoots(stretch) > far) > max(2, 0.35 * np.sum(np.abs(np.diff(stretch)) > far)))
+
+
+def _displaced(values: Array, first: int, shares: Array, height: float, limit: float) -> bool:
+    """Whether a stretch, at these shares of its height off the course, came and went at once."""
+    end = first + shares.size
+    if abs(values[end] - values[first - 1]) > height:
+        return False
+    if shares.size <= _LONGEST_DROPOUT:
+        return bool(min(shares[0], shares[-1]) > 0.2)
     # Between level sides, a long stay at another level is a second bath.
-    rises = [values[side[-1]] - values[side[0]] for side in (before, after)]
-    moving = inside.size < values.size / 8 and min(map(abs, rises)) > limit and rises[0] * rises[1] > 0
-    return wild if joined and abrupt and (moving or inside.size <= _LONGEST_DROPOUT) else none
+    before, after = (side[-1] - side[0] for side in (values[:first][-_CALM:], values[end:][:_CALM]))
+    moving = min(abs(before), abs(after)) > limit / 2 and before * after > 0
+    return bool(moving and min(shares[0], shares[-1]) > 0.7 and shares.size < values.size / 8)
 
 
 def _dropouts(rows: Indices, values: Array, limit: float) -> Mask:

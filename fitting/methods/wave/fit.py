@@ -155,6 +155,7 @@ def _fit(series: tuple[Series, ...], layout: Layout, given: Mapping[str, Quantit
         given={name: given[name] for name in given if name not in ("lag", *(each.name for each in held))},
         derive=wave.derive,
         bins=max(each.bins for each in splits),
+        least_noise=max(each.least_noise for each in splits),
         nuisance=lambda index, time: splits[index].taken_out(time),
         sigmas=_sigmas(splits),
     )

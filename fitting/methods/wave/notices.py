@@ -46,7 +46,7 @@ def wrong_period(typed: Quantity, found: float) -> Notice:
 def disagreement(layout: Layout, solution: Solution) -> Iterator[Notice]:
     by_amplitude, by_phase = (solution.optimum.values[name] for name in ALPHAS)
     ratio, (low, high) = by_phase / by_amplitude, _BOUNDED_AGREEMENT if layout.bounded else _AGREEMENT
-    if low <= ratio <= high:
+    if low <= ratio <= high or "alpha" in solution.limits:
         return
     if not layout.bounded:
         cause = (

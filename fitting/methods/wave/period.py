@@ -11,6 +11,7 @@ from fitting.signals.binning import block_means
 from fitting.signals.series import Series
 
 LEAST_SHARE = 0.3  # of the detrended variance, in the wave at the nearest probe
+_FEWEST = 0.95 * FEWEST_CYCLES  # that the search may go down to
 _NEAR = 1.3  # as a ratio
 _MOST_POINTS = 60_000
 _PADDING = 8
@@ -18,19 +19,17 @@ _PADDING = 8
 
 def find_period(series: Sequence[Series], typed: float | None = None) -> float:
     """Return the period of a steady wave near the one that was typed, or else of the strongest one."""
-    peaks = [_peak(series, typed)] if typed else []
-    refusal = None
-    for peak in (*peaks, None):
+    refusals = []
+    for near in (typed, None) if typed else (None,):
         try:
-            found = _refined(*(peak or _peak(series)))
+            found = _refined(*_peak(series, near))
         except InputError as error:
-            refusal = refusal or error
+            refusals.append(error)
             continue
         if found.share >= LEAST_SHARE:
             return found.period
-        refusal = refusal or no_wave(typed or found.period)
-    assert refusal
-    raise refusal
+        refusals.append(no_wave(typed or found.period))
+    raise refusals[0]
 
 
 def no_wave(period: float) -> InputError:
@@ -70,10 +69,15 @@ def _refined(series: Series, count: float) -> Split:
             residuals = record.split(span / (count + more), origin, harmonics).residuals
             return float(residuals @ residuals)
 
-        bounds = (max(-reach, 0.96 * FEWEST_CYCLES - count), reach)
+        bounds = (max(-reach, _FEWEST - count), reach)
         return count + optimize.minimize_scalar(misfit, bounds=bounds, options={"xatol": 1e-3 * reach}).x
 
     count = best(count, 0.3, record.usual_harmonics)
+    if count < _FEWEST + 0.005:
+        raise InputError(
+            f"{series.name} shows no wave that repeats within its {span:.4g} s: record at least two whole "
+            "periods, or leave out `model=` and `period=` to fit a single step."
+        )
     # Sharp edges tell the period more closely, and leave large residuals unless it is that close.
     if (harmonics := record.needed_harmonics(span / count)) > record.usual_harmonics:
         count = best(count, 0.3 / harmonics, harmonics)

@@ -126,6 +126,14 @@ class Split:
         means = block_means(noise, 12 * (_STACKS if self.stacked else round(self.record.cycles)))
         return readings.rms(means) * math.sqrt(noise.size / means.size)
 
+    @property
+    def least_noise(self) -> float:
+        """The noise that stands for rounding which repeats with the wave, and so leaves no residual."""
+        rounding = readings.step_size(self.record.bins.values) ** 2 / 12
+        unseen = rounding - readings.rms(self.residuals) ** 2
+        cycles = _STACKS if self.stacked else self.record.cycles
+        return math.sqrt(unseen * cycles) if unseen > rounding / 2 else 0.0
+
     def taken_out(self, time: Array) -> Array:
         """Return the columns of the trend and harmonics, as far as these times can tell them apart."""
         if self.stacked:
