@@ -11,7 +11,7 @@ from fitting.quantity import Quantity
 
 # α from phase over α from amplitude. A bar's side losses commonly raise it a little, and cannot lower it.
 _AGREEMENT, _BOUNDED_AGREEMENT = (0.85, 1.5), (0.85, 1 / 0.85)
-_FAR = 3.0  # standard uncertainties
+_FAR = 3.5  # standard uncertainties
 
 
 def assumptions(layout: Layout, ideal: bool) -> Iterator[str]:
@@ -50,7 +50,8 @@ def disagreement(layout: Layout, solution: Solution) -> Iterator[Notice]:
         return
     if not layout.bounded:
         cause = (
-            "Heat lost from the sides does that, and cancels in α; a wave reflected from the end of a short bar does not"
+            "Heat lost from the sides does that, and cancels in α; "
+            "a wave reflected from the end of a short bar does not"
             if ratio > 1
             else "Heat lost from the sides cannot do that, so the wave is probably reflected from the far end"
         )

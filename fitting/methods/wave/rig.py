@@ -82,5 +82,6 @@ def _miss(layout: Layout, index: int, values: Values) -> tuple[Coordinate, Unkno
         return Coordinate("depth", name), Unknown(name, place, low, high, False, _CLOSED, prior)
     # The wave is level at the centre, so the square of the distance is what the readings feel.
     name = f"off_centre:{probe}"
-    prior = Quantity(*(each * typical.off_centre(half) ** 2 for each in _SQUARED_MISS))
+    mean, spread = (each * typical.off_centre(half) ** 2 for each in _SQUARED_MISS)
+    prior = Quantity(mean, spread)
     return Coordinate("squared", name), Unknown(name, 0.0, 0.0, half**2, False, _CLOSED, prior)

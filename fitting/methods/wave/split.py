@@ -38,9 +38,9 @@ class Record:
         self.bins: Bins = condense(series, max(_POINTS, int(_POINTS_A_CYCLE * self.cycles)), None)
         size = self.bins.time.size
         self.usual_harmonics = int(np.clip(size / self.cycles / 4, 1, _USUAL_HARMONICS))
-        # Half of the readings are left to show the noise.
-        most = min(size / self.cycles / 2, size / 4, _MOST_HARMONICS, _MOST_TERMS / size)
-        self.most_harmonics = max(int(most + 0.01), self.usual_harmonics)
+        # A harmonic needs more than two readings in each of its periods, and half are left to show the noise.
+        most = min((size / self.cycles - 1) / 2, size / 4, _MOST_HARMONICS, _MOST_TERMS / size)
+        self.most_harmonics = max(int(most), self.usual_harmonics)
         self._spline = self.spline(self.bins.time)
         normal = self._spline.T @ self._spline
         bands = np.array([np.pad(normal.diagonal(k), (k, 0)) for k in (3, 2, 1, 0)])
