@@ -78,14 +78,22 @@ def test_angstrom_bars(fit, near, far, alpha):
     assert result.parameters["period"].value == pytest.approx(80, rel=0.005)
     assert ("amplitude-phase-disagree" in codes(result)) == (alpha is None)
     if alpha:
-        assert result.parameters["alpha"].value == pytest.approx(alpha, rel=0.05)
+        found = result.parameters["alpha"]
+        assert found.value == pytest.approx(alpha, rel=0.02)
+        assert found.overall[0] < alpha < found.overall[1]
 
 
 @pytest.mark.parametrize("window", [{}, {"from_": "2025-04-21", "period": "1d", "shape": "semi-infinite"}])
 def test_soil(fit, window):
     probes = [f"T_1_{n}_1@{depth}cm" for n, depth in enumerate([5, 10, 20, 30], 1)]
-    assert (
-        6.5e-7
-        < fit("soil-profile.dat", model="periodic", probes=probes, **window).parameters["alpha"].value
-        < 9e-7
-    )
+    found = fit("soil-profile.dat", model="periodic", probes=probes, **window).parameters["alpha"]
+    assert found.value == pytest.approx(7.6e-7, rel=0.05)
+    assert found.overall[0] < 7.6e-7 < found.overall[1]
+
+
+def test_a_plastic_rod_between_baths(fit):
+    rod = dict(shape="cylinder", diameter="25.7mm", probes=["2@center", "3@surface"])
+    result = fit("peek-rod-between-baths.csv", model="periodic", **rod)
+    for name in ("alpha", "alpha_amplitude", "alpha_phase"):
+        assert result.parameters[name].value == pytest.approx(1.745e-7, rel=0.02)
+    assert not result.warnings
