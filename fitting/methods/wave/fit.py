@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -156,10 +157,14 @@ def _fit(series: tuple[Series, ...], layout: Layout, given: Mapping[str, Quantit
         derive=wave.derive,
         bins=max(each.bins for each in splits),
         least_noise=max(each.least_noise for each in splits),
-        nuisance=lambda index, time: splits[index].taken_out(time),
+        nuisance=partial(_taken_out, splits),
         sigmas=_sigmas(splits),
     )
     return _Ideal(splits, wave, find_optimum(problem))
+
+
+def _taken_out(splits: Sequence[Split], index: int, time: Array) -> Array:
+    return splits[index].taken_out(time)
 
 
 def _sigmas(splits: Sequence[Split]) -> tuple[float, ...]:
