@@ -93,6 +93,7 @@ GLOSSARY = {
     "elapsed": Term("time since death", "s"),
     "error": Term("error", "K", limits=ANY),
     "factor": Term("corrective factor", ""),
+    "film": Term("resistance at the surface", ""),
     "fourier": Term("Fo", ""),
     "h_over_k": Term("h/k", "1/m"),
     "heat": Term("heat", "J", limits=ANY),
