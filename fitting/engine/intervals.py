@@ -30,16 +30,21 @@ def reach_of(*errors: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """A curve and its 95 % band. NaN where it is not determined."""
+    """A curve and its 95 % bands, which are to it what `interval` and `overall` are to a `Parameter`.
+
+    They are NaN where it is not determined, and an open end is infinite.
+    """
 
     values: Array
     low: Array
     high: Array
+    overall_low: Array
+    overall_high: Array
 
     @classmethod
     def around(cls, values: Array, *errors: Array) -> "Band":
         reach = reach_of(*errors)
-        return cls(values, values - reach, values + reach)
+        return cls(values, values - reach, values + reach, values - reach, values + reach)
 
     @classmethod
     def of_draws(cls, values: Array, draws: Array) -> "Band":
@@ -48,6 +53,14 @@ class Band:
     @property
     def reach(self) -> Array:
         return self.high - self.values
+
+    def with_doubt(self, below: Array, above: Array) -> "Band":
+        """Return a band whose overall ends alone have one more independent error, of these 95 % reaches."""
+        return replace(
+            self,
+            overall_low=self.values - np.hypot(self.values - self.overall_low, below),
+            overall_high=self.values + np.hypot(self.overall_high - self.values, above),
+        )
 
 
 def without_interval(value: float, unit: str) -> Parameter:

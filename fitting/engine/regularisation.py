@@ -16,9 +16,10 @@ from scipy.linalg import lapack
 
 from fitting.arrays import Array
 
+DRAWS = 200
+
 # Stiffness is the penalty's weight on one unknown beside the readings'. Beyond these, rounding decides.
 _LOG_STIFFNESS = np.arange(-10.0, 11.0, 2.0)
-_DRAWS = 200
 _ADAPTATIONS = 4
 _NEARBY = 4.0  # rows
 _FIRMEST = 1e-3  # of the mean variance
@@ -39,14 +40,22 @@ class Smoothed:
         """Return roughly the frequency, in radians per unknown, above which the penalty rules."""
         return float(self.stencil @ self.stencil / self.stiffness) ** (0.5 / (self.stencil.size - 1))
 
+    @property
+    def shares(self) -> Array:
+        return self.holds / np.exp(np.log(self.holds).mean())
+
+    def response(self, projected: Array) -> Array:
+        """Return how the solution moves with changes of the readings, given as `design.T @ changes`."""
+        return linalg.cho_solve_banded((self.factor, False), projected, check_finite=False)
+
     def stderr(self, operator: sparse.csr_array) -> Array:
         """Return the standard error of each row's product with the solution."""
-        return np.sqrt(sum((operator @ each) ** 2 for each in self.deviations()) / _DRAWS)
+        return np.sqrt(sum((operator @ each) ** 2 for each in self.deviations()) / DRAWS)
 
-    def deviations(self) -> Iterator[Array]:
+    def deviations(self, count: int = DRAWS, seed: int = 0) -> Iterator[Array]:
         """Yield repeatable draws of the solution's error, which include what smoothing hides."""
-        generator = np.random.default_rng(0)
-        for _ in range(_DRAWS):
+        generator = np.random.default_rng(seed)
+        for _ in range(count):
             yield self.noise * lapack.dtbtrs(self.factor, generator.standard_normal(self.solution.size))[0]
 
 
@@ -143,6 +152,11 @@ def convolution(stencil: Array, size: int) -> sparse.dia_array:
 
 
 def _bands(symmetric: sparse.sparray | Array) -> Array:
+    if isinstance(symmetric, np.ndarray):
+        size = len(symmetric)
+        # With zeros before each column, reading on by one more than a column lines up the diagonals.
+        padded = np.append(np.hstack([np.zeros((size, size - 1)), symmetric.T]), np.zeros(size))
+        return np.asfortranarray(padded.reshape(size, 2 * size)[:, :size].T)
     upper = sparse.triu(sparse.coo_array(symmetric))
     height = upper.col - upper.row
     bands = np.zeros((height.max() + 1, upper.shape[0]))

@@ -29,12 +29,14 @@ def flux(source: Source, /, **options: object) -> FluxEstimate:
     if any(probe.position[0].kind == "mean" for probe in inputs.probes):
         raise InputError("A probe here is at one place: give it like --probe COLUMN@depth:2mm, or @center.")
     inputs.require_change()
+    case = replace(case, given={**case.given, **inputs.lengths, **inputs.timing})
     found = find_flux(
-        replace(case, given={**case.given, **inputs.lengths, **inputs.timing}),
+        case,
         inputs.series,
         [position[0] for position in inputs.positions],
         inputs.ambient,
         inputs.options.get("noise", Quantity(0.0)).value,
+        inputs.knowledge(case),
     )
     guessed = [
         Notice(

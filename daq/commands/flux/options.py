@@ -3,7 +3,7 @@
 from daq.case.options import MATERIAL, PROBES, options_of
 from daq.experiment import EXPERIMENT
 from daq.files.options import READING
-from daq.options import UNITS, Command, Option
+from daq.options import RIG, UNITS, Command, Option
 from fitting.glossary import POSITIVE, terms
 
 SHAPES = ("wall", "cylinder", "sphere", "semi-infinite")
@@ -19,6 +19,7 @@ FLUX = (
     Option(
         "noise", "temperature difference", "The least noise to allow for; more is smoother.", limits=POSITIVE
     ),
+    RIG,
     UNITS,
     EXPERIMENT,
 )

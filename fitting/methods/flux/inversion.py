@@ -3,53 +3,85 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
 from fitting.arrays import Array
-from fitting.engine.regularisation import LinearProblem, differences
+from fitting.engine.deconvolution import Deconvolved, Record
+from fitting.engine.regularisation import differences
 from fitting.models.surface_flux import Solid
 from fitting.notices import InputError
 from fitting.signals import readings
+from fitting.signals.binning import Bins
 from fitting.signals.series import Series
 
 FEWEST_READINGS = 10
+# Curves against time are kept as these rows of one array. The last is the ambient.
+FLUX, SURFACE, FLUID = range(3)
 
 _KNOTS = 300
 _ROWS = 900  # for each probe
 # No model of a real body is believed beyond this share of the readings' range.
 _MODEL_ACCURACY = 2e-4
+_CUSP_DOUBT = 0.25  # of what extrapolating to a sudden start adds
 
 
 @dataclass(frozen=True, eq=False)
 class BuriedProbe:
     series: Series
     depth: float
+    lag: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class SurfaceHistory:
-    """Flux is positive into the body. Draws are equally likely histories, one in each row."""
+    """Flux is positive into the body."""
 
     time: Array
-    flux: Array
-    temperature: Array
-    flux_draws: Array
-    temperature_draws: Array
-    initial: float
+    found: Deconvolved
+    to_surface: Array  # the surface's rise for each W/m² at each time
     fitted: tuple[Series, ...]  # what each probe should have read
-    noise: float
-    blur: Array  # at each time, over how long the smoothing spreads a change
+    closest: tuple[Series, ...]  # the same, were the noise white
+
+    @property
+    def flux(self) -> Array:
+        return self.found.solution[:-1]
+
+    @property
+    def initial(self) -> float:
+        return float(self.found.solution[-1])
+
+    @cached_property
+    def temperature(self) -> Array:
+        return self.curves(self.found.solution)[1]
+
+    def curves(self, solutions: Array) -> Array:
+        """Return the flux and the surface's temperature, on the last axis but one, that solutions stand for."""
+        flux, initial = solutions[..., :-1], solutions[..., -1:]
+        return np.stack([flux, initial + flux @ self.to_surface.T], axis=-2)
+
+    def blur(self, index: int) -> float:
+        """Return over how long the smoothing spreads a change: to the nearest error that does not go with it."""
+        errors = self.found.draws[:, :-1] - self.found.draws[:, :-1].mean(axis=0)
+        apart = np.abs(self.time - self.time[index])
+        return float(np.where(errors[:, index] @ errors < 0, apart, np.ptp(self.time)).min())
 
     def rounding(self, peak: int) -> float:
         """Return what the smoothing would have taken off the flux at this index, were it a sharp peak."""
-        sign, at = math.copysign(1.0, self.flux[peak]), self.time[peak]
+        sign, at, blur = math.copysign(1.0, self.flux[peak]), self.time[peak], self.blur(peak)
         tips = []
-        for reach in (-self.blur[peak], self.blur[peak]):
+        for reach in (-blur, blur):
             near, far = sign * np.interp([at + reach, at + 2 * reach], self.time, self.flux)
             tips.append(float(2 * near - far))
+        if not peak:
+            # From a sudden start a flux falls as √t, more steeply than any line between knots.
+            roots = np.sqrt(blur * np.array([1.0, 2.0, 4.0]))
+            later = sign * np.interp(at + roots**2, self.time, self.flux)
+            tips.append(float(np.polyfit(roots, later, 2)[-1]))
+            tips[-1] += _CUSP_DOUBT * (tips[-1] - sign * self.flux[0])
         return sign * max(max(tips) - abs(float(self.flux[peak])), 0.0)
 
 
@@ -59,7 +91,6 @@ def recover_surface(
     *,
     start: float | None = None,
     initial: float | None = None,
-    lag: float = 0.0,
     noise: float = 0.0,
 ) -> SurfaceHistory:
     """Return the surface's history, for a body that was at one temperature until `start`.
@@ -67,44 +98,35 @@ def recover_surface(
     `initial` is estimated unless it is given. The readings' noise is too, and is at least `noise`.
     """
     nearest = min(probes, key=lambda probe: probe.depth)
-    knots = _knots(solid, nearest, max(probe.series.time[-1] for probe in probes), start, lag)
-    times, means, counts = zip(*(_averaged(probe.series, knots) for probe in probes), strict=True)
-    designs = [
-        solid.sensitivity(probe.depth, knots, time, lag) for probe, time in zip(probes, times, strict=True)
-    ]
-    design, measured, count = np.vstack(designs), np.concatenate(means), np.concatenate(counts)
-    # The best initial temperature is `level - offsets @ flux`, so it drops out of the problem.
-    level = np.average(measured, weights=count) if initial is None else initial
-    offsets = np.average(design, axis=0, weights=count) if initial is None else np.zeros(knots.size)
+    knots = _knots(solid, nearest, max(probe.series.time[-1] for probe in probes), start)
+    bins = [_averaged(probe.series, knots) for probe in probes]
+    design = np.vstack(
+        [
+            solid.sensitivity(probe.depth, knots, each.time, probe.lag)
+            for probe, each in zip(probes, bins, strict=True)
+        ]
+    )
+    measured, count = (np.concatenate([getattr(each, name) for each in bins]) for name in ("values", "count"))
     least = max(
         noise,
         _MODEL_ACCURACY * (np.ptp(measured) or 1.0) * math.sqrt(np.median(count)),
         readings.step_size(nearest.series.values) / math.sqrt(12),
     )
-    weights = np.sqrt(count)
-    problem = LinearProblem((design - offsets) * weights[:, None], (measured - level) * weights, least)
-    smoothed = problem.adapted(problem.best([differences(order) for order in (1, 2)]))
-    flux = smoothed.solution
-    draws = flux + np.array(list(smoothed.deviations()))
-    to_surface = solid.sensitivity(0.0, knots, knots) - offsets
-    first = float(level - offsets @ flux)
-    fitted = tuple(
-        Series(probe.series.name, time, first + each @ flux)
-        for probe, time, each in zip(probes, times, designs, strict=True)
-    )
-    surface, surface_draws = level + to_surface @ flux, level + draws @ to_surface.T
-    return SurfaceHistory(
-        knots, flux, surface, draws, surface_draws, first, fitted, smoothed.noise, _blur(knots, draws)
-    )
+    found = Record(bins, design, initial, least).deconvolved([differences(order) for order in (1, 2)])
+    to_surface = solid.sensitivity(0.0, knots, knots)
+
+    def read(solution: Array) -> tuple[Series, ...]:
+        ends = np.cumsum([each.time.size for each in bins[:-1]], dtype=int)
+        parts = np.split(solution[-1] + design @ solution[:-1], ends)
+        return tuple(
+            Series(probe.series.name, each.time, part)
+            for probe, each, part in zip(probes, bins, parts, strict=True)
+        )
+
+    return SurfaceHistory(knots, found, to_surface, read(found.solution), read(found.closest))
 
 
-def _blur(time: Array, draws: Array) -> Array:
-    """Return the distance from each time to the nearest one whose error does not go with its own."""
-    apart = np.abs(time[:, None] - time)
-    return np.where(np.cov(draws, rowvar=False) < 0, apart, np.ptp(time)).min(axis=1)
-
-
-def _knots(solid: Solid, probe: BuriedProbe, end: float, start: float | None, lag: float) -> Array:
+def _knots(solid: Solid, probe: BuriedProbe, end: float, start: float | None) -> Array:
     """Return the times at which to find the flux: each reading's, or fewer where little happens."""
     series = probe.series
     start = float(series.time[0]) if start is None else start
@@ -114,7 +136,7 @@ def _knots(solid: Solid, probe: BuriedProbe, end: float, start: float | None, la
             f"{series.name} has {later.size} readings after the start, and finding a flux takes at least "
             f"{FEWEST_READINGS}: record for longer or faster, or check `start=`."
         )
-    delay = solid.delay(probe.depth) + lag
+    delay = solid.delay(probe.depth) + probe.lag
     if end - start < delay:
         raise InputError(
             f"Heat takes about {delay:.3g} s to reach {series.name}, and the record lasts {end - start:.3g} "
@@ -135,11 +157,13 @@ def _knots(solid: Solid, probe: BuriedProbe, end: float, start: float | None, la
     return np.concatenate([[start], start + np.cumsum(steps[:-1]), [end]])
 
 
-def _averaged(series: Series, knots: Array) -> tuple[Array, Array, Array]:
-    """Return the mean time, mean reading and count in each of a few bins between every two knots."""
+def _averaged(series: Series, knots: Array) -> Bins:
+    """Return the readings in a few bins between every two knots."""
     first: NDArray[np.intp] = np.arange(series.time.size)
     if first.size > _ROWS:
         edges = np.interp(np.linspace(0, knots.size - 1, _ROWS)[:-1], np.arange(knots.size), knots)
         first = np.union1d(0, np.searchsorted(series.time[:-1], edges))
     count = np.diff(first, append=series.time.size).astype(float)
-    return np.add.reduceat(series.time, first) / count, np.add.reduceat(series.values, first) / count, count
+    time, values = (np.add.reduceat(each, first) / count for each in (series.time, series.values))
+    within = series.time - np.repeat(time, count.astype(np.intp))
+    return Bins(time, np.sqrt(np.add.reduceat(within**2, first) / count), values, count)

@@ -1,33 +1,43 @@
 """Surface heat flux, surface temperature and h against time, with uncertain inputs carried into the bands."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.integrate import trapezoid
 
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import Band, from_draws, with_bias, without_interval
-from fitting.engine.propagation import draws_of, sensitivities, with_inputs
+from fitting.engine.intervals import (
+    NOISE,
+    Z95,
+    Band,
+    from_draws,
+    kept_positive,
+    reach_of,
+    with_bias,
+    with_doubt,
+    without_interval,
+)
+from fitting.engine.propagation import sensitivities, with_inputs
 from fitting.methods.finding import Finding
-from fitting.methods.flux.inversion import BuriedProbe, SurfaceHistory, recover_surface
+from fitting.methods.flux.convection import UPHILL, Convection
+from fitting.methods.flux.inversion import FLUID, FLUX, SURFACE, SurfaceHistory
+from fitting.methods.flux.rig import Rig
+from fitting.methods.transient.rig import Knowledge
 from fitting.models.bodies import Body, Coordinate
 from fitting.models.case import Case
-from fitting.models.surface_flux import Solid
 from fitting.notices import InputError, Notice, number
-from fitting.quantity import Quantity, values_of
+from fitting.quantity import values_of
 from fitting.signals import readings
 from fitting.signals.series import Series
 
-_LEAST_DIFFERENCE = 0.03  # of the largest between fluid and surface; below it, h is mostly noise
-_BEGUN = 0.05  # of the surface's whole change
+SMOOTHING = "smoothing"  # a source in a budget
+
 _WIDE_RANGE = 200.0  # K
 _BLURRED = 0.25  # of the peak
-_UPHILL = (
-    "Heat does not always flow from the warmer of fluid and surface to the colder: check the ambient, "
-    "the probes' positions and the properties."
-)
+
+Measure = Callable[[Array], Array]  # of curves, or of draws of them
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -42,124 +52,124 @@ class SurfaceFlux(Finding):
 
 
 def find_flux(
-    case: Case, series: Sequence[Series], places: Sequence[Coordinate], ambient: Series | None, noise: float
+    case: Case,
+    series: Sequence[Series],
+    places: Sequence[Coordinate],
+    ambient: Series | None,
+    noise: float,
+    known: Knowledge | None,
 ) -> SurfaceFlux:
-    """Recover the surface's history from probes at these places. The readings' noise is at least `noise`."""
-    history = _recover(case, series, places, noise)
-    entering = Band.of_draws(history.flux, history.flux_draws)
+    """Recover the surface's history from probes at these places. The readings' noise is at least `noise`.
+
+    Without what is `known` of the rig, it is ideal.
+    """
+    rig = Rig(case, series, places, ambient)
+    history = rig.recover(case.values, noise)
+    curves = history.curves(history.found.solution)
+    noisy = history.curves(history.found.draws)
+    draws = with_inputs(noisy, _stated_changes(rig, history, noise))
+    stated, unstated = rig.errors(history, known)
+    entering, surface = (Band.of_draws(curves[row], draws[:, row]) for row in (FLUX, SURFACE))
     # The peak is the largest flux that is sure, since the last moments have not reached the probes.
     peak = int(np.argmax(np.abs(entering.values) - entering.reach))
-    drawn = {
-        "peak_flux": (history.flux[peak], history.flux_draws[:, peak]),
-        "heat_per_area": (trapezoid(history.flux, history.time), trapezoid(history.flux_draws, history.time)),
+    measures: dict[str, Measure] = {
+        "peak_flux": lambda each: each[..., FLUX, peak],
+        "heat_per_area": lambda each: trapezoid(each[..., FLUX, :], history.time),
     }
+    # The peak's interval reaches out to the sharp peak that would look the same.
+    biases = {"peak_flux": history.rounding(peak)}
+    fluid, fluids = rig.fluid(history.time, len(draws))
+    curves, noisy, draws = (
+        np.insert(each, FLUID, row, axis=-2)
+        for each, row in ((curves, fluid), (noisy, fluid), (draws, fluids))
+    )
+    errors = np.reshape(list(unstated.values()), (-1, *curves.shape))
     h, undetermined = None, {}
     try:
-        h, drawn["h"] = _convection(history, ambient, case.given.get("ambient"))
+        convection = Convection.of(history, curves, draws)
     except InputError as error:
         undetermined["h"] = str(error)
-    found = from_draws(drawn)
-    # The peak's interval reaches out to the sharp peak that would look the same.
-    highest = with_bias(found.pop("peak_flux"), "smoothing", history.rounding(peak))
-    misses = [
-        each.values - np.interp(each.time, fit.time, fit.values)
-        for each, fit in zip(series, history.fitted, strict=True)
-    ]
-    rms = readings.rms(np.concatenate(misses))
+    else:
+        h, measures["h"], biases["h"] = (
+            convection.band(draws, errors),
+            convection.mean,
+            convection.smear(peak),
+        )
+    found = from_draws({name: (float(each(curves)), each(draws)) for name, each in measures.items()})
+    for name, measure in measures.items():
+        budget = {source: each**2 for source, each in _effects(measure, curves, stated).items()}
+        budget[NOISE] = float(measure(noisy).var())
+        found[name] = replace(found[name], budget=budget)._with_sources(found[name]._sources)
+        if bias := biases.get(name):
+            found[name] = with_bias(found[name], SMOOTHING, bias)
+        for source, effect in _effects(measure, curves, unstated).items():
+            found[name] = with_doubt(found[name], source, *_reaches(found[name].value, effect))
+    if "h" in found:
+        found["h"] = kept_positive(found["h"])
+    reaches = reach_of(np.zeros_like(curves), *errors)
     uphill = h and np.sum(h.high < 0) > 0.1 * np.isfinite(h.values).sum()
     return SurfaceFlux(
         model="inverse-conduction",
         parameters={
-            "peak_flux": highest,
+            "peak_flux": found.pop("peak_flux"),
             "peak_time": without_interval(float(history.time[peak]), "s"),
             **found,
         },
         undetermined=undetermined,
-        rms=rms,
+        rms=_misfit(series, history.fitted),
         warnings=(
-            *_checks(case, series, history, entering, rms, noise),
-            *([Notice("negative-h", _UPHILL)] if uphill else []),
+            *_checks(case, series, history, entering, noise),
+            *([Notice("negative-h", UPHILL)] if uphill else []),
         ),
         assumptions=tuple(_assumptions(case.body, history)),
         time=history.time,
-        flux=entering,
-        surface_temperature=Band.of_draws(history.temperature, history.temperature_draws),
+        flux=entering.with_doubt(reaches[FLUX], reaches[FLUX]),
+        surface_temperature=surface.with_doubt(reaches[SURFACE], reaches[SURFACE]),
         h=h,
         fitted=history.fitted,
     )
 
 
-def _recover(
-    case: Case, series: Sequence[Series], places: Sequence[Coordinate], noise: float
-) -> SurfaceHistory:
-    def solved(given: Values) -> SurfaceHistory:
-        axis, values = case.body.axes[0], case.body.complete(given)
-        return recover_surface(
-            Solid(
-                axis.shape if axis.bounded else "wall", axis.half_size(values), values["k"], values["alpha"]
-            ),
-            [
-                BuriedProbe(each, axis.depth(place, values))
-                for each, place in zip(series, places, strict=True)
-            ],
-            start=values.get("start"),
-            initial=values.get("initial"),
-            lag=values.get("lag", 0.0),
-            noise=noise,
-        )
+def _stated_changes(rig: Rig, history: SurfaceHistory, noise: float) -> list[Array]:
+    """Return how the flux and the surface's temperature move with each stated uncertainty."""
 
     def curves(values: Values) -> Array:
-        moved = found if values == values_of(felt) else solved(values)
-        return np.array([np.interp(found.time, moved.time, each) for each in (moved.flux, moved.temperature)])
+        moved = history if values == values_of(felt) else rig.recover(values, noise)
+        return np.array(
+            [np.interp(history.time, moved.time, each) for each in (moved.flux, moved.temperature)]
+        )
 
-    felt = {name: each for name, each in case.given.items() if name != "ambient"}
-    found = solved(values_of(felt))
+    felt = {name: each for name, each in rig.case.given.items() if name != "ambient"}
     # A whole standard uncertainty, since the choice of smoothing makes the answer rough on a finer scale.
-    draws = with_inputs(
-        np.stack([found.flux_draws, found.temperature_draws], 1), sensitivities(curves, felt, step=1)
-    )
-    return replace(found, flux_draws=draws[:, 0], temperature_draws=draws[:, 1])
+    return sensitivities(curves, felt, step=1)
 
 
-def _convection(
-    history: SurfaceHistory, logged: Series | None, stated: Quantity | None
-) -> tuple[Band, tuple[float, Array]]:
-    """Return h against time, and its mean with that mean's draws; or raise InputError with why there is none."""
-    if logged:
-        ambient = ambients = np.interp(history.time, logged.time, logged.values)
-    elif stated:
-        ambient, ambients = (
-            np.full_like(history.time, stated.value),
-            draws_of(stated, len(history.flux_draws)),
-        )
-    else:
-        raise InputError(
-            "h is not determined: give the fluid's temperature with `ambient=` or `ambient_column=`."
-        )
-    difference, differences = ambient - history.temperature, ambients - history.temperature_draws
-    clear = np.abs(difference) > np.maximum(
-        _LEAST_DIFFERENCE * np.abs(difference).max(), 5 * differences.std(axis=0)
-    )
-    # A body that waits to be plunged has a difference and no flux, which says nothing of h.
-    moved = np.abs(history.temperature - history.initial)
-    clear &= np.maximum.accumulate(moved > max(_BEGUN * moved.max(), 3 * history.noise))
-    weights = np.gradient(history.time) * np.sign(difference) * clear
-    if not history.flux @ weights > 0:
-        raise InputError(f"h is not determined. {_UPHILL}")
-    mean = (
-        history.flux @ weights / (difference @ weights),
-        history.flux_draws @ weights / (differences @ weights),
-    )
-    kept = np.where(clear, 1.0, np.nan)
-    return Band.of_draws(history.flux / (difference * kept), history.flux_draws / (differences * kept)), mean
+def _effects(measure: Measure, curves: Array, errors: Mapping[str, Array]) -> dict[str, float]:
+    """Return what one standard deviation of each error does to a measure of the curves."""
+    return {
+        source: float(measure(curves + error / 2) - measure(curves - error / 2))
+        for source, error in errors.items()
+    }
+
+
+def _reaches(value: float, effect: float) -> tuple[float, float]:
+    return Z95 * abs(effect), Z95 * abs(effect)
+
+
+def _misfit(series: Sequence[Series], fitted: Sequence[Series]) -> float:
+    misses = [
+        each.values - np.interp(each.time, fit.time, fit.values)
+        for each, fit in zip(series, fitted, strict=True)
+    ]
+    return readings.rms(np.concatenate(misses))
 
 
 def _checks(
-    case: Case, series: Sequence[Series], history: SurfaceHistory, entering: Band, rms: float, noise: float
+    case: Case, series: Sequence[Series], history: SurfaceHistory, entering: Band, noise: float
 ) -> Iterator[Notice]:
     scatter = max(readings.scatter(each.values) for each in series)
     extent = max(float(np.ptp(each.values)) for each in series)
-    if rms > max(3 * scatter, 0.003 * extent, 1.5 * noise):
+    if (rms := _misfit(series, history.closest)) > max(3 * scatter, 0.003 * extent, 1.5 * noise):
         yield Notice(
             "poor-fit",
             f"The best flux misses the readings by {number(rms, 2)} K RMS, well over their noise: check the "
@@ -174,8 +184,8 @@ def _checks(
     if (swing := float(np.ptp(history.temperature))) > _WIDE_RANGE:
         yield Notice(
             "properties-vary",
-            f"The surface moves by {swing:.0f} K, over which real properties change, and the band leaves "
-            "that out: give k and the specific heat for the temperatures that matter most.",
+            f"The surface moves by {swing:.0f} K, over which real properties may change by more than the "
+            "band allows: give k and the specific heat for the temperatures that matter most.",
         )
     if not case.body.bounded and "thickness" in case.given:
         alpha = case.body.complete(case.values)["alpha"]
@@ -191,6 +201,8 @@ def _assumptions(body: Body, history: SurfaceHistory) -> Iterator[str]:
         f"The body was at {number(history.initial)} °C throughout until {number(history.time[0])} s. Heat "
         "flows along one axis, and the properties are constant."
     )
+    if memory := history.found.memory:
+        yield f"The readings' noise is correlated over about {number(memory, 1)} s, which the bands allow for."
     if body.name == "wall" and body.axes[0].faces == 2:
         yield "Both faces of the wall take the same flux. For one face only, add `insulated=back`."
     yield "Smoothing rounds a sharp peak and rings at a jump. If the flux began suddenly, give `start=`."
