@@ -22,8 +22,8 @@ from fitting.signals.readings import FEW_READINGS
 _SHARES = (0.3, 0.6, 0.85, 0.97, 0.999)  # of the variance that is correlated
 _MEMORIES_PER_DECADE = 3
 _LONGEST_MEMORY = 0.2  # of the record; anything slower is the history's business
-# Differences in -2 log evidence: what is worth a closer look, what is clear, and what carries no weight.
-_HINT, _CLEAR, _NEGLIGIBLE = 3.0, 10.0, 6.0
+# Differences in -2 log evidence: what is clear, and what carries no weight.
+_CLEAR, _NEGLIGIBLE = 10.0, 6.0
 _HIDDEN = 1 / 3  # of the least noise, which then allows for it however it is correlated
 
 _Colour = tuple[int, int]  # indices of a memory and a share
@@ -145,13 +145,13 @@ class Record:
     def weights(self) -> Array:
         return np.sqrt(np.concatenate([each.count for each in self.bins]))
 
-    def deconvolved(self, stencils: list[Array]) -> Deconvolved:
+    def deconvolved(self, stencils: list[Array], assume_white: bool = False) -> Deconvolved:
         """Return the history under the best of these penalties. The noise is white unless it clearly is not."""
         white = _Whitened(self)
         problem = white.problem(self.least_noise)
         found = problem.adapted(problem.best(stencils))
         closest = white.solution(found)
-        if not (likely := self._colours(white, found, stencils)):
+        if not (likely := [] if assume_white else self._colours(white, stencils)):
             return Deconvolved(
                 closest, white.draws(found, DRAWS, 0), closest, found.noise, None, white, found
             )
@@ -171,24 +171,20 @@ class Record:
         return Deconvolved(np.asarray(solution), draws, closest, best.noise(found), likely[0][0], best, found)
 
     def _colours(
-        self, white: _Whitened, penalty: Smoothed, stencils: list[Array]
+        self, white: _Whitened, stencils: list[Array]
     ) -> list[tuple[float, _Whitened, Smoothed]]:
         """Return the likely colours with their memories, the likeliest first; or none, if white will do."""
         if max(each.time.size for each in self.bins) < FEW_READINGS:
             return []
         search = _Search(self, stencils)
-        as_white = white.evidence(penalty, stencils).surprise
-        tried = search.tried([(index, 3) for index in range(1, search.seconds.size, 2)], penalty)
-        if tried[best := _likeliest(tried)].surprise > as_white - _HINT:
-            return []
-        # The penalty that suited white noise has adapted to the noise too, so it is chosen again.
+        best = (search.seconds.size // 2, _SHARES.index(0.97))
+        # The penalty that suited white noise has adapted to the noise too, so it is chosen afresh.
         for reach in (0.0, _NEGLIGIBLE):
             penalty = search.whitened(best).evidence(None, stencils)
             tried = search.around(best, penalty, reach)
-            best = _likeliest(tried)
-        least = tried[best].surprise
-        if least > white.evidence(penalty, stencils).surprise - _CLEAR:
-            return []
+            least = tried[best := _likeliest(tried)].surprise
+            if least > white.evidence(penalty, stencils).surprise - _CLEAR:
+                return []
         if search.whitened(best).noise(tried[best]) < _HIDDEN * self.least_noise:
             return []
         return [

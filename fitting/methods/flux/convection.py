@@ -1,6 +1,6 @@
 """h from the flux and the difference between the fluid and the surface."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from fitting.arrays import Array, Mask
 from fitting.engine.intervals import Band
 from fitting.engine.ratios import ratio_reaches
 from fitting.methods.flux.inversion import FLUID, FLUX, SURFACE, SurfaceHistory
+from fitting.methods.flux.peak import Peak
 from fitting.notices import InputError
 
 UPHILL = (
@@ -53,16 +54,15 @@ class Convection:
         band = Band.of_draws(flux / difference, draws[:, FLUX] / (_difference(draws) * kept))
         return band.with_doubt(*ratio_reaches(flux, difference, errors[:, FLUX], _difference(errors)))
 
-    def smear(self, peak: int) -> float:
-        """Return what the mean may have lost to a flux that leapt to its peak at an unknown moment.
+    def smear(self, peak: Peak) -> float:
+        """Return what the mean may have lost to a flux that leapt to its peak at a moment that was not given.
 
         Smoothing moves some of that heat to before the plunge, where it is not counted.
         """
-        time, blur = self.history.time, self.history.blur(peak)
-        later = self.clear & (time > time[peak] + 2 * blur)
-        if not peak or time[peak] - time[self.clear][0] > blur or not later.any():
+        later = self.clear & (self.history.time > peak.time + 2 * peak.blur)
+        if not peak.index or peak.leap is None or not later.any():
             return 0.0
-        return float(Convection(self.history, self.curves, later).mean(self.curves) - self.mean(self.curves))
+        return float(replace(self, clear=later).mean(self.curves) - self.mean(self.curves))
 
     @property
     def _weights(self) -> Array:

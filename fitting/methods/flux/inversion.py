@@ -26,7 +26,7 @@ _KNOTS = 300
 _ROWS = 900  # for each probe
 # No model of a real body is believed beyond this share of the readings' range.
 _MODEL_ACCURACY = 2e-4
-_CUSP_DOUBT = 0.25  # of what extrapolating to a sudden start adds
+
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,27 +63,6 @@ class SurfaceHistory:
         flux, initial = solutions[..., :-1], solutions[..., -1:]
         return np.stack([flux, initial + flux @ self.to_surface.T], axis=-2)
 
-    def blur(self, index: int) -> float:
-        """Return over how long the smoothing spreads a change: to the nearest error that does not go with it."""
-        errors = self.found.draws[:, :-1] - self.found.draws[:, :-1].mean(axis=0)
-        apart = np.abs(self.time - self.time[index])
-        return float(np.where(errors[:, index] @ errors < 0, apart, np.ptp(self.time)).min())
-
-    def rounding(self, peak: int) -> float:
-        """Return what the smoothing would have taken off the flux at this index, were it a sharp peak."""
-        sign, at, blur = math.copysign(1.0, self.flux[peak]), self.time[peak], self.blur(peak)
-        tips = []
-        for reach in (-blur, blur):
-            near, far = sign * np.interp([at + reach, at + 2 * reach], self.time, self.flux)
-            tips.append(float(2 * near - far))
-        if not peak:
-            # From a sudden start a flux falls as √t, more steeply than any line between knots.
-            roots = np.sqrt(blur * np.array([1.0, 2.0, 4.0]))
-            later = sign * np.interp(at + roots**2, self.time, self.flux)
-            tips.append(float(np.polyfit(roots, later, 2)[-1]))
-            tips[-1] += _CUSP_DOUBT * (tips[-1] - sign * self.flux[0])
-        return sign * max(max(tips) - abs(float(self.flux[peak])), 0.0)
-
 
 def recover_surface(
     solid: Solid,
@@ -92,6 +71,7 @@ def recover_surface(
     start: float | None = None,
     initial: float | None = None,
     noise: float = 0.0,
+    assume_white: bool = False,
 ) -> SurfaceHistory:
     """Return the surface's history, for a body that was at one temperature until `start`.
 
@@ -112,7 +92,7 @@ def recover_surface(
         _MODEL_ACCURACY * (np.ptp(measured) or 1.0) * math.sqrt(np.median(count)),
         readings.step_size(nearest.series.values) / math.sqrt(12),
     )
-    found = Record(bins, design, initial, least).deconvolved([differences(order) for order in (1, 2)])
+    found = Record(bins, design, initial, least).deconvolved([differences(order) for order in (1, 2)], assume_white)
     to_surface = solid.sensitivity(0.0, knots, knots)
 
     def read(solution: Array) -> tuple[Series, ...]:

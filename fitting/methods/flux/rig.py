@@ -43,10 +43,10 @@ class Rig:
             for each, place in zip(self.series, self.places, strict=True)
         ]
 
-    def recover(self, values: Values, noise: float) -> SurfaceHistory:
+    def recover(self, values: Values, noise: float, assume_white: bool = False) -> SurfaceHistory:
         solid, probes = self.laid_out(values)
         return recover_surface(
-            solid, probes, start=values.get("start"), initial=values.get("initial"), noise=noise
+            solid, probes, start=values.get("start"), initial=values.get("initial"), noise=noise, assume_white=assume_white
         )
 
     def fluid(self, time: Array, count: int) -> tuple[Array, Array]:

@@ -23,7 +23,9 @@ from fitting.engine.propagation import sensitivities, with_inputs
 from fitting.methods.finding import Finding
 from fitting.methods.flux.convection import UPHILL, Convection
 from fitting.methods.flux.inversion import FLUID, FLUX, SURFACE, SurfaceHistory
-from fitting.methods.flux.rig import Rig
+from fitting.methods.flux.rig import Errors, Rig
+from fitting.methods.flux.peak import Peak
+from fitting.parameter import Parameter
 from fitting.methods.transient.rig import Knowledge
 from fitting.models.bodies import Body, Coordinate
 from fitting.models.case import Case
@@ -67,17 +69,15 @@ def find_flux(
     history = rig.recover(case.values, noise)
     curves = history.curves(history.found.solution)
     noisy = history.curves(history.found.draws)
-    draws = with_inputs(noisy, _stated_changes(rig, history, noise))
     stated, unstated = rig.errors(history, known)
+    draws = with_inputs(noisy, _stated_changes(rig, history, stated, noise))
     entering, surface = (Band.of_draws(curves[row], draws[:, row]) for row in (FLUX, SURFACE))
     # The peak is the largest flux that is sure, since the last moments have not reached the probes.
-    peak = int(np.argmax(np.abs(entering.values) - entering.reach))
+    peak = Peak(history, int(np.argmax(np.abs(entering.values) - entering.reach)))
     measures: dict[str, Measure] = {
-        "peak_flux": lambda each: each[..., FLUX, peak],
+        "peak_flux": lambda each: each[..., FLUX, peak.index],
         "heat_per_area": lambda each: trapezoid(each[..., FLUX, :], history.time),
     }
-    # The peak's interval reaches out to the sharp peak that would look the same.
-    biases = {"peak_flux": history.rounding(peak)}
     fluid, fluids = rig.fluid(history.time, len(draws))
     curves, noisy, draws = (
         np.insert(each, FLUID, row, axis=-2)
@@ -90,18 +90,16 @@ def find_flux(
     except InputError as error:
         undetermined["h"] = str(error)
     else:
-        h, measures["h"], biases["h"] = (
-            convection.band(draws, errors),
-            convection.mean,
-            convection.smear(peak),
-        )
+        h, measures["h"], smear = convection.band(draws, errors), convection.mean, convection.smear(peak)
     found = from_draws({name: (float(each(curves)), each(draws)) for name, each in measures.items()})
     for name, measure in measures.items():
         budget = {source: each**2 for source, each in _effects(measure, curves, stated).items()}
         budget[NOISE] = float(measure(noisy).var())
         found[name] = replace(found[name], budget=budget)._with_sources(found[name]._sources)
-        if bias := biases.get(name):
-            found[name] = with_bias(found[name], SMOOTHING, bias)
+    found["peak_flux"] = _with_smoothing(found["peak_flux"], peak)
+    if h:
+        found["h"] = with_bias(found["h"], SMOOTHING, smear)
+    for name, measure in measures.items():
         for source, effect in _effects(measure, curves, unstated).items():
             found[name] = with_doubt(found[name], source, *_reaches(found[name].value, effect))
     if "h" in found:
@@ -112,7 +110,7 @@ def find_flux(
         model="inverse-conduction",
         parameters={
             "peak_flux": found.pop("peak_flux"),
-            "peak_time": without_interval(float(history.time[peak]), "s"),
+            "peak_time": without_interval(peak.time, "s"),
             **found,
         },
         undetermined=undetermined,
@@ -130,18 +128,30 @@ def find_flux(
     )
 
 
-def _stated_changes(rig: Rig, history: SurfaceHistory, noise: float) -> list[Array]:
-    """Return how the flux and the surface's temperature move with each stated uncertainty."""
-
-    def curves(values: Values) -> Array:
-        moved = history if values == values_of(felt) else rig.recover(values, noise)
-        return np.array(
-            [np.interp(history.time, moved.time, each) for each in (moved.flux, moved.temperature)]
-        )
-
+def _stated_changes(rig: Rig, history: SurfaceHistory, stated: Errors, noise: float) -> list[Array]:
+    """Return how the flux and the surface's temperature move with each independent stated uncertainty."""
     felt = {name: each for name, each in rig.case.given.items() if name != "ambient"}
-    # A whole standard uncertainty, since the choice of smoothing makes the answer rough on a finer scale.
-    return sensitivities(curves, felt, step=1)
+
+    def solved_again(values: Values) -> Array:
+        moved = history if values == values_of(felt) else rig.recover(values, noise, assume_white=True)
+        return np.array([np.interp(history.time, moved.time, each) for each in (moved.flux, moved.temperature)])
+
+    def at_same_smoothing(values: Values) -> Array:
+        scores = {name: (values[name] - each.value) / each.uncertainty for name, each in felt.items() if name in stated}
+        return np.sum([score * stated[name][:FLUID] for name, score in scores.items()], axis=0)
+
+    # Solving again takes a whole standard uncertainty, since the choice of smoothing makes the answer rough
+    # on a finer scale. Under correlated noise it would be both slow and rougher still.
+    return sensitivities(at_same_smoothing if history.found.memory else solved_again, felt, step=1)
+
+
+def _with_smoothing(found: Parameter, peak: Peak) -> Parameter:
+    """Return the peak flux with an interval that reaches out to the sharp peak that would look the same."""
+    if peak.leap is None:
+        return with_bias(found, SMOOTHING, peak.rounding())
+    below, above = peak.at_leap(peak.leap)
+    noise = Z95 * float(peak.history.found.draws[:, peak.index].std())
+    return with_bias(with_bias(found, SMOOTHING, min(below + noise, 0.0)), SMOOTHING, max(above - noise, 0.0))
 
 
 def _effects(measure: Measure, curves: Array, errors: Mapping[str, Array]) -> dict[str, float]:
