@@ -4,10 +4,10 @@ import argparse
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from benchmarks.rigs import transients
+from benchmarks.rigs import flux, transients
 from benchmarks.rigs.study import attempt, scores
 
-EXPERIMENTS = {**transients.EXPERIMENTS}
+EXPERIMENTS = {**transients.EXPERIMENTS, **flux.EXPERIMENTS}
 
 
 def main() -> None:

@@ -24,6 +24,9 @@ _MEMORIES_PER_DECADE = 3
 _LONGEST_MEMORY = 0.2  # of the record; anything slower is the history's business
 # Differences in -2 log evidence: what is clear, and what carries no weight.
 _CLEAR, _NEGLIGIBLE = 10.0, 6.0
+# A penalty that adapts takes up some slow noise, so the evidence alone finds too short a memory. The prior
+# rises with the memory to make up for that. Set by simulation.
+_PRIOR_POWER = 0.7
 _HIDDEN = 1 / 3  # of the least noise, which then allows for it however it is correlated
 
 _Colour = tuple[int, int]  # indices of a memory and a share
@@ -53,7 +56,9 @@ class _Whitened:
         """
         problem = self.problem(1e-3 * self.record.least_noise)
         found = (
-            problem.smoothed(like.stencil, like.shares) if like else problem.adapted(problem.best(stencils))
+            problem.smoothed(like.stencil, like.shares, like.stiffness)
+            if like
+            else problem.adapted(problem.best(stencils), hasty=True)
         )
         volume = 2 * np.log(self._factor[0] * self.memory.size).sum() if self.memory else 0.0
         volume += math.log(self._flat @ self._flat) if self.record.level is None else 0.0
@@ -68,12 +73,14 @@ class _Whitened:
 
     def draws(self, found: Smoothed, count: int, seed: int) -> Array:
         errors = np.array(list(found.deviations(count, seed)))
-        levels = -errors @ self._levelled[2]
-        # White noise averages out of the level, and slow noise does not.
-        if self.memory and self.record.level is None:
-            scores = np.random.default_rng([seed, 1]).standard_normal(count)
-            levels += scores * found.noise / np.linalg.norm(self._flat)
-        return self.solution(found) + np.column_stack([errors, levels])
+        levels = np.zeros(count)
+        if self.memory:
+            bias, level = np.random.default_rng([seed, 1]).standard_normal((2, count))
+            # Slow noise calls for firmer smoothing, which then errs at corners by more than its prior expects.
+            errors += np.outer(bias, found.taken_off())
+            # White noise averages out of the level, and slow noise does not.
+            levels += level * found.noise / np.linalg.norm(self._flat) * (self.record.level is None)
+        return self.solution(found) + np.column_stack([errors, levels - errors @ self._levelled[2]])
 
     def response(self, found: Smoothed, changes: Array) -> Array:
         design, _, offsets, _ = self._levelled
@@ -159,7 +166,7 @@ class Record:
         chances = np.exp([(likely[0][2].surprise - each.surprise) / 2 for _, _, each in likely])
         counts = np.diff(np.round(DRAWS * chances.cumsum() / chances.sum()), prepend=0).astype(int)
         solved = [
-            (each, each.problem(self.least_noise).smoothed(like.stencil, like.shares), count)
+            (each, each.problem(self.least_noise).smoothed(like.stencil, like.shares, like.stiffness), count)
             for (_, each, like), count in zip(likely, counts.tolist(), strict=True)
             if count
         ]
@@ -170,9 +177,7 @@ class Record:
         best, found, _ = solved[0]
         return Deconvolved(np.asarray(solution), draws, closest, best.noise(found), likely[0][0], best, found)
 
-    def _colours(
-        self, white: _Whitened, stencils: list[Array]
-    ) -> list[tuple[float, _Whitened, Smoothed]]:
+    def _colours(self, white: _Whitened, stencils: list[Array]) -> list[tuple[float, _Whitened, Smoothed]]:
         """Return the likely colours with their memories, the likeliest first; or none, if white will do."""
         if max(each.time.size for each in self.bins) < FEW_READINGS:
             return []
@@ -211,29 +216,24 @@ class _Search:
             self._made[colour] = _Whitened(self._record, memory, _SHARES[colour[1]])
         return self._made[colour]
 
-    def tried(self, colours: Sequence[_Colour], penalty: Smoothed) -> dict[_Colour, Smoothed]:
-        """Return each colour's solution, charged for a long memory, which readings can seldom rule out."""
-        found = {colour: self.whitened(colour).evidence(penalty, self._stencils) for colour in colours}
-        return {
-            colour: replace(
-                each, surprise=each.surprise + math.log(self.seconds[colour[0]] / self.seconds[0])
-            )
-            for colour, each in found.items()
-        }
-
     def around(self, first: _Colour, penalty: Smoothed, reach: float) -> dict[_Colour, Smoothed]:
         """Spread out from one colour, until all within this reach of the likeliest have been surrounded."""
         grid = list(itertools.product(range(self.seconds.size), range(len(_SHARES))))
-        tried = self.tried([first], penalty)
+        tried = {first: self._tried(first, penalty)}
         while True:
             limit = tried[_likeliest(tried)].surprise + reach
             likely = [colour for colour, each in tried.items() if each.surprise <= limit]
-            beside = [
-                each for each in grid if each not in tried and any(math.dist(each, by) == 1 for by in likely)
-            ]
+            beside = {
+                each: by for each in grid if each not in tried for by in likely if math.dist(each, by) == 1
+            }
             if not beside:
                 return tried
-            tried |= self.tried(beside, penalty)
+            tried |= {each: self._tried(each, tried[by]) for each, by in beside.items()}
+
+    def _tried(self, colour: _Colour, like: Smoothed) -> Smoothed:
+        found = self.whitened(colour).evidence(like, self._stencils)
+        prior = 2 * _PRIOR_POWER * math.log(self.seconds[-1] / self.seconds[colour[0]])
+        return replace(found, surprise=found.surprise + prior)
 
 
 def _likeliest(tried: Mapping[_Colour, Smoothed]) -> _Colour:

@@ -6,9 +6,9 @@ matrices, so it is linear in the length of a record where each reading feels onl
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import linalg, ndimage, optimize, sparse
@@ -20,6 +20,7 @@ DRAWS = 200
 
 # Stiffness is the penalty's weight on one unknown beside the readings'. Beyond these, rounding decides.
 _LOG_STIFFNESS = np.arange(-10.0, 11.0, 2.0)
+_STRIDE = 0.4  # decades of stiffness
 _ADAPTATIONS = 4
 _NEARBY = 4.0  # rows
 _FIRMEST = 1e-3  # of the mean variance
@@ -48,6 +49,11 @@ class Smoothed:
         """Return how the solution moves with changes of the readings, given as `design.T @ changes`."""
         return linalg.cho_solve_banded((self.factor, False), projected, check_finite=False)
 
+    def taken_off(self) -> Array:
+        """Return what smoothing would take off the solution, were that the truth. It is large at corners."""
+        rough = self.holds * np.convolve(self.solution, self.stencil, "valid")
+        return self.response(np.convolve(rough, self.stencil[::-1]))
+
     def stderr(self, operator: sparse.csr_array) -> Array:
         """Return the standard error of each row's product with the solution."""
         return np.sqrt(sum((operator @ each) ** 2 for each in self.deviations()) / DRAWS)
@@ -67,18 +73,22 @@ class LinearProblem:
     readings: Array
     least_noise: float
 
-    def smoothed(self, stencil: Array, shares: Array | None = None) -> Smoothed:
+    def smoothed(self, stencil: Array, shares: Array | None = None, near: float | None = None) -> Smoothed:
         """Return the likeliest solution when its convolution with `stencil`, led by 1, is penalised.
 
-        `shares` weight the penalty's rows, and have a geometric mean of 1.
+        `shares` weight the penalty's rows, and have a geometric mean of 1. A stiffness that is `near`
+        the best one shortens the search.
         """
         penalty = convolution(stencil, self.design.shape[1])
         rows = np.ones(penalty.shape[0]) if shares is None else shares
         roughness = _bands(penalty.T @ sparse.diags_array(rows) @ penalty)
 
+        @cache
         def at(log_stiffness: float) -> Smoothed:
             return self._solve(stencil, rows, roughness, 10**log_stiffness)
 
+        if near:
+            return at(_downhill(lambda each: at(each).surprise, math.log10(near)))
         coarse = min(_LOG_STIFFNESS, key=lambda each: at(each).surprise)
         limits = np.clip([coarse - 2, coarse + 2], _LOG_STIFFNESS[0], _LOG_STIFFNESS[-1])
         best = optimize.minimize_scalar(lambda each: at(each).surprise, bounds=limits, options={"xatol": 0.1})
@@ -88,11 +98,12 @@ class LinearProblem:
         """Return the solution under whichever penalty has the most evidence."""
         return min(map(self.smoothed, stencils), key=lambda each: each.surprise + self._cost_of_start(each))
 
-    def adapted(self, even: Smoothed) -> Smoothed:
+    def adapted(self, even: Smoothed, hasty: bool = False) -> Smoothed:
         """Return a solution held loosely where it changes fast and firmly elsewhere, if that is likelier.
 
         One jump would otherwise let noise through everywhere. Each row's variance is MacKay's update, the
         roughness found over the share of it that the readings decide, both averaged over nearby rows.
+        If `hasty`, each stiffness is sought only near the last.
         """
         found, penalty = even, convolution(even.stencil, even.solution.size).toarray()
         for _ in range(_ADAPTATIONS):
@@ -104,7 +115,8 @@ class LinearProblem:
             )
             variance = rough / decided
             variance += _FIRMEST * variance.mean() or 1.0
-            found = self.smoothed(even.stencil, np.exp(np.log(variance).mean()) / variance)
+            shares = np.exp(np.log(variance).mean()) / variance
+            found = self.smoothed(even.stencil, shares, found.stiffness if hasty else None)
         # Each stretch's variance is one more thing fitted.
         return found if found.surprise + penalty.shape[0] / _NEARBY < even.surprise else even
 
@@ -149,6 +161,16 @@ def differences(order: int) -> Array:
 def convolution(stencil: Array, size: int) -> sparse.dia_array:
     shape = (size - stencil.size + 1, size)
     return sparse.diags_array(stencil[::-1].tolist(), offsets=range(stencil.size), shape=shape)
+
+
+def _downhill(surprise: Callable[[float], float], here: float) -> float:
+    """Return the nearest minimum, from whole steps and then a parabola."""
+    while _LOG_STIFFNESS[0] < here < _LOG_STIFFNESS[-1]:
+        left, middle, right = (surprise(round(here + side, 6)) for side in (-_STRIDE, 0.0, _STRIDE))
+        if middle <= min(left, right):
+            return here + _STRIDE / 2 * (left - right) / (left + right - 2 * middle or 1.0)
+        here += math.copysign(_STRIDE, left - right)
+    return here
 
 
 def _bands(symmetric: sparse.sparray | Array) -> Array:

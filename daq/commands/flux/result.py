@@ -8,13 +8,15 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from daq.case.inputs import Inputs
-from daq.report.digits import parameter_answer, quantity
+from daq.report.digits import parameter_answer, quantity, rounded
 from daq.report.document import Document, Figure, Section, Table
 from daq.report.plots import INK, colour, draw_readings, legend_above, time_axis
 from daq.report.provenance import closing, run_title
 from daq.report.scales import Scale
+from daq.results.budget import budget_sections
 from daq.results.estimate import Estimate
 from daq.units import unit_label
 from fitting.arrays import Array
@@ -73,8 +75,14 @@ def _document(estimate: FluxEstimate) -> Document:
         estimate.warnings,
         [
             *estimate._undetermined_sections(),
+            *budget_sections(estimate.parameters, estimate.parameters, inputs.system),
             Section("Against time", [_table(estimate), *figures], in_terminal=True),
-            *closing("flux", inputs.run, inputs.flags, estimate.assumptions),
+            *closing(
+                "flux",
+                inputs.run,
+                inputs.flags,
+                (*estimate.assumptions, *inputs.material_note(inputs.case.with_material())),
+            ),
         ],
         partial(_curves, estimate),
         partial(_draw_entering, estimate),
@@ -84,27 +92,29 @@ def _document(estimate: FluxEstimate) -> Document:
 def _table(estimate: FluxEstimate) -> Table:
     system = estimate.inputs.system
     (unit, factor), degrees, h = _flux_scale(system), Scale("C", system), Scale(_H, system)
-    columns = {
-        f"Flux ({unit})": estimate.flux.values * factor,
-        degrees.heading("Surface"): degrees(estimate.surface_temperature.values),
-    }
-    columns |= {h.heading("h"): h(estimate.h.values)} if estimate.h else {}
     peak = np.searchsorted(estimate.time, estimate.parameters["peak_time"].value)
     picked = np.union1d(np.linspace(0, estimate.time.size, _TABLE_ROWS, endpoint=False).astype(int), peak)
-    places = [max(3 - int(np.log10(max(np.nanmax(np.abs(each)), 1e-3))), 0) for each in columns.values()]
-    rows = [
-        [number(estimate.time[row])]
-        + [
-            "–" if np.isnan(each[row]) else f"{round(each[row], digits) + 0.0:.{digits}f}"
-            for each, digits in zip(columns.values(), places, strict=True)
-        ]
-        for row in picked
+    columns = {
+        "Time (s)": [number(each) for each in estimate.time[picked]],
+        f"Flux ({unit})": _cells(estimate.flux, picked, lambda flux: flux * factor),
+        degrees.heading("Surface"): _cells(estimate.surface_temperature, picked, degrees, "C"),
+    }
+    columns |= {h.heading("h"): _cells(estimate.h, picked, h)} if estimate.h else {}
+    rows = [list(row) for row in zip(*columns.values(), strict=True)]
+    return Table(list(columns), rows, "In brackets is the 95 % band. Every row: --report curves.csv")
+
+
+def _cells(curve: Band, rows: NDArray[np.intp], scale: Callable[[Array], Array], unit: str = "") -> list[str]:
+    shown = scale(np.array([curve.values, curve.overall_low, curve.overall_high])[:, rows])
+    return [
+        "–" if np.isnan(value) else "{} ({})".format(*rounded(value, (low, high), unit))
+        for value, low, high in shown.T.tolist()
     ]
-    return Table(["Time (s)", *columns], rows, "Every row: --report curves.csv")
 
 
 def _curves(estimate: FluxEstimate) -> dict[str, Array]:
     columns, system = {"time (s)": estimate.time}, estimate.inputs.system
+    overall = {}
     for name, unit, curve in (
         ("flux", "W/m2", estimate.flux),
         ("surface", "C", estimate.surface_temperature),
@@ -114,19 +124,26 @@ def _curves(estimate: FluxEstimate) -> dict[str, Array]:
             parts = {"": curve.values, " low": curve.low, " high": curve.high}
             scale = Scale(unit, system)
             columns |= {f"{name}{part} ({scale.unit})": scale(values) for part, values in parts.items()}
+            ends = {"low": curve.overall_low, "high": curve.overall_high}
+            overall |= {
+                f"{name} overall {end} ({scale.unit})": scale(np.where(np.isinf(values), np.nan, values))
+                for end, values in ends.items()
+            }
     degrees = Scale("C", system)
     for each in estimate.fitted:
         columns[f"{each.name} fitted ({degrees.unit})"] = degrees(
             np.interp(estimate.time, each.time, each.values)
         )
-    return columns
+    return columns | overall
 
 
 def _draw_curve(
     axes: Axes, x: Array, curve: Band, scale: Callable[[Array], Array], label: str | None = None
 ) -> None:
     axes.plot(x, scale(curve.values), color=colour(1), linewidth=1.3, label=label)
-    axes.fill_between(x, scale(curve.low), scale(curve.high), color=colour(1), alpha=0.2, linewidth=0)
+    axes.fill_between(
+        x, scale(curve.overall_low), scale(curve.overall_high), color=colour(1), alpha=0.2, linewidth=0
+    )
 
 
 def _draw_entering(estimate: FluxEstimate, axes: Axes) -> None:
@@ -173,7 +190,9 @@ def _draw_h(estimate: FluxEstimate, h: Band, figure: matplotlib.figure.Figure) -
     left, right = figure.subplots(1, 2, sharey=True)
     axis = time_axis(float(np.ptp(estimate.time)))
     scale, degrees = Scale(_H, estimate.inputs.system), Scale("C", estimate.inputs.system)
+    top = 1.4 * np.nanmax(h.values)
+    h = replace(h, overall_high=np.minimum(h.overall_high, top))  # an open end cannot be shaded
     _draw_curve(left, axis(estimate.time), h, scale)
     _draw_curve(right, degrees(estimate.surface_temperature.values), h, scale)
-    left.set(xlabel=axis.label, ylabel=scale.heading("h"), ylim=(0, 1.25 * scale(np.nanmax(h.values))))
+    left.set(xlabel=axis.label, ylabel=scale.heading("h"), ylim=(0, scale(top)))
     right.set_xlabel(degrees.heading("Surface temperature"))

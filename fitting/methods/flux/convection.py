@@ -52,7 +52,10 @@ class Convection:
         kept = np.where(self.clear, 1.0, np.nan)
         flux, difference = self.curves[FLUX], _difference(self.curves) * kept
         band = Band.of_draws(flux / difference, draws[:, FLUX] / (_difference(draws) * kept))
-        return band.with_doubt(*ratio_reaches(flux, difference, errors[:, FLUX], _difference(errors)))
+        below, above = ratio_reaches(flux, difference, errors[:, FLUX], _difference(errors))
+        # The rig's errors alone never make a positive h negative.
+        room = np.sqrt(np.abs(band.low * band.high))
+        return band.with_doubt(np.where(band.low > 0, np.minimum(below, room), below), above)
 
     def smear(self, peak: Peak) -> float:
         """Return what the mean may have lost to a flux that leapt to its peak at a moment that was not given.

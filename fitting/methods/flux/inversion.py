@@ -21,12 +21,12 @@ from fitting.signals.series import Series
 FEWEST_READINGS = 10
 # Curves against time are kept as these rows of one array. The last is the ambient.
 FLUX, SURFACE, FLUID = range(3)
+Errors = dict[str, Array]  # for each source, how far one standard deviation moves the curves
 
 _KNOTS = 300
 _ROWS = 900  # for each probe
 # No model of a real body is believed beyond this share of the readings' range.
 _MODEL_ACCURACY = 2e-4
-
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +92,9 @@ def recover_surface(
         _MODEL_ACCURACY * (np.ptp(measured) or 1.0) * math.sqrt(np.median(count)),
         readings.step_size(nearest.series.values) / math.sqrt(12),
     )
-    found = Record(bins, design, initial, least).deconvolved([differences(order) for order in (1, 2)], assume_white)
+    found = Record(bins, design, initial, least).deconvolved(
+        [differences(order) for order in (1, 2)], assume_white
+    )
     to_surface = solid.sensitivity(0.0, knots, knots)
 
     def read(solution: Array) -> tuple[Series, ...]:

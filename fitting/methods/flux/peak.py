@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fitting.arrays import Array
-from fitting.engine.intervals import Z95
+from fitting.engine.intervals import reach_of
 from fitting.methods.flux.inversion import SurfaceHistory
 from fitting.parameter import Interval
 
@@ -29,7 +29,9 @@ class Peak:
     def blur(self) -> float:
         """Over how long the smoothing spreads a change: to the nearest error that does not go with the peak's."""
         time, errors = self.history.time, self._draws - self._draws.mean(axis=0)
-        return float(np.where(errors[:, self.index] @ errors < 0, np.abs(time - self.time), np.ptp(time)).min())
+        return float(
+            np.where(errors[:, self.index] @ errors < 0, np.abs(time - self.time), np.ptp(time)).min()
+        )
 
     @cached_property
     def leap(self) -> float | None:
@@ -45,7 +47,20 @@ class Peak:
         rise = slice(low[-1], self.index + 1)
         return float(np.interp(0.5, np.maximum.accumulate(share[rise]), time[rise]))
 
-    def rounding(self) -> float:
+    def biases(self, errors: Array) -> Interval:
+        """Return how much further down and up an interval must reach, to hold the peak before it was smoothed.
+
+        The interval covers the noise and these errors of the flux, one in each row.
+        """
+        if self.leap is None:
+            below = above = self._rounding()
+        else:
+            covered = float(reach_of(self._draws[:, self.index].std(), *errors[:, self.index]))
+            below, above = self._at_leap(self.leap, errors)
+            below, above = below + covered, above - covered
+        return min(below, 0.0), max(above, 0.0)
+
+    def _rounding(self) -> float:
         """Return what the smoothing would have taken off the flux, were the peak a sharp corner."""
         time, flux = self.history.time, self.history.flux
         sign, tips = math.copysign(1.0, flux[self.index]), []
@@ -54,16 +69,17 @@ class Peak:
             tips.append(float(2 * near - far))
         return sign * max(max(tips) - abs(float(flux[self.index])), 0.0)
 
-    def at_leap(self, leap: float) -> Interval:
+    def _at_leap(self, leap: float, errors: Array) -> Interval:
         """Return how far from the peak the flux may have been at its leap, judged from the flank that follows.
 
         Smoothing overshoots a step, and misses the cusp of a quench, whose flux falls as √t at first.
         """
         roots = np.sqrt(self.history.time[self._flank] - leap)
-        weights = np.linalg.pinv(np.vander(roots / roots[-1], 3))[-1]
-        change = self.history.flux[self._flank] @ weights - self.history.flux[self.index]
-        reach = Z95 * (self._draws[:, self._flank] @ weights).std()
-        return float(change - reach), float(change + reach)
+        straight, bent = (np.linalg.pinv(np.vander(roots / roots[-1], terms))[-1] for terms in (2, 3))
+        # The bend is too noisy to rely on, so it only shows how far the straight line may be off.
+        tips = np.array([straight, bent]) @ self.history.flux[self._flank] - self.history.flux[self.index]
+        reach = reach_of((self._draws[:, self._flank] @ straight).std(), *errors[:, self._flank] @ straight)
+        return float(tips.min() - reach), float(tips.max() + reach)
 
     @property
     def _draws(self) -> Array:

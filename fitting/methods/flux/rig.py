@@ -13,7 +13,14 @@ import numpy as np
 from fitting import typical
 from fitting.arrays import Array, Values
 from fitting.engine.propagation import draws_of
-from fitting.methods.flux.inversion import FLUID, SURFACE, BuriedProbe, SurfaceHistory, recover_surface
+from fitting.methods.flux.inversion import (
+    FLUID,
+    SURFACE,
+    BuriedProbe,
+    Errors,
+    SurfaceHistory,
+    recover_surface,
+)
 from fitting.methods.transient.rig import Knowledge
 from fitting.models.bodies import Coordinate
 from fitting.models.case import Case
@@ -24,8 +31,6 @@ from fitting.signals.series import Series
 _STEP = 0.1  # standard uncertainties
 # The temperature is level at the centre, so a miss is felt as its square, whose RMS is √3 variances.
 _FELT_MISS = 3**0.25
-
-Errors = dict[str, Array]  # for each source, how far one standard deviation moves the curves
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +51,12 @@ class Rig:
     def recover(self, values: Values, noise: float, assume_white: bool = False) -> SurfaceHistory:
         solid, probes = self.laid_out(values)
         return recover_surface(
-            solid, probes, start=values.get("start"), initial=values.get("initial"), noise=noise, assume_white=assume_white
+            solid,
+            probes,
+            start=values.get("start"),
+            initial=values.get("initial"),
+            noise=noise,
+            assume_white=assume_white,
         )
 
     def fluid(self, time: Array, count: int) -> tuple[Array, Array]:
@@ -63,14 +73,15 @@ class Rig:
         stated = {name: effects.of_value(name, each) for name, each in given.items() if each.uncertainty}
         if not known:
             return stated, {}
-        typed = {
+        unstated = {
             name: effects.of_value(name, each)
             for name, each in known.given.items()
             if each.uncertainty and name not in stated
         }
-        return stated, dict([*typed.items(), *effects.of_probes(known), *effects.of_surroundings(known)]) | (
-            {} if given.get("k", Quantity(0.0)).exact else {"k_change": effects.of_varying_k()}
-        )
+        unstated |= dict([*effects.of_probes(known), *effects.of_surroundings(known)])
+        if not given.get("k", Quantity(0.0)).exact:
+            unstated["k_change"] = effects.of_varying_k()
+        return stated, unstated
 
 
 class _Effects:
@@ -85,17 +96,8 @@ class _Effects:
             return self._of_fluid(given.uncertainty)
         if name == "initial":
             return self._inverted([np.ones_like(each) for each in self._rises], 1.0) * given.uncertainty
-        if name == "start":  # the flux comes later, while the readings stay as they are
-            slopes = [
-                np.gradient(each.values) / np.maximum(np.gradient(each.time), 1e-9)
-                for each in self._history.fitted
-            ]
-            later = -np.gradient(
-                self._history.curves(self._history.found.solution), self._history.time, axis=1
-            )
-            return (
-                self._inverted([-each for each in slopes]) + np.insert(later, FLUID, 0.0, axis=0)
-            ) * given.uncertainty
+        if name == "start":
+            return self._of_delay() * given.uncertainty
         moved = {**self._rig.case.values, name: given.value + _STEP * given.uncertainty}
         return self._inverted(*self._changes(*self._rig.laid_out(moved))) / _STEP
 
@@ -161,6 +163,16 @@ class _Effects:
     def _of_probe(self, index: int, moved: BuriedProbe) -> Array:
         probes = [moved if other == index else each for other, each in enumerate(self._probes)]
         return self._inverted(*self._changes(self._solid, probes))
+
+    def _of_delay(self) -> Array:
+        """Return the effect of the flux coming a second later, while the readings stay as they are."""
+        history = self._history
+        rates = [
+            np.gradient(each.values) / np.maximum(np.gradient(each.time), 1e-9) for each in history.fitted
+        ]
+        curves = self._inverted([-each for each in rates])
+        curves[:FLUID] -= np.gradient(history.curves(history.found.solution), history.time, axis=1)
+        return curves
 
     def _of_fluid(self, change: Array | float) -> Array:
         curves = np.zeros((FLUID + 1, self._history.time.size))

@@ -1,31 +1,27 @@
 """Surface heat flux, surface temperature and h against time, with uncertain inputs carried into the bands."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.integrate import trapezoid
 
 from fitting.arrays import Array, Values
 from fitting.engine.intervals import (
-    NOISE,
-    Z95,
     Band,
     from_draws,
     kept_positive,
     reach_of,
-    with_bias,
-    with_doubt,
     without_interval,
 )
 from fitting.engine.propagation import sensitivities, with_inputs
 from fitting.methods.finding import Finding
 from fitting.methods.flux.convection import UPHILL, Convection
-from fitting.methods.flux.inversion import FLUID, FLUX, SURFACE, SurfaceHistory
-from fitting.methods.flux.rig import Errors, Rig
+from fitting.methods.flux.inversion import FLUID, FLUX, SURFACE, Errors, SurfaceHistory
+from fitting.methods.flux.measures import Measure, stacked
 from fitting.methods.flux.peak import Peak
-from fitting.parameter import Parameter
+from fitting.methods.flux.rig import Rig
 from fitting.methods.transient.rig import Knowledge
 from fitting.models.bodies import Body, Coordinate
 from fitting.models.case import Case
@@ -34,12 +30,8 @@ from fitting.quantity import values_of
 from fitting.signals import readings
 from fitting.signals.series import Series
 
-SMOOTHING = "smoothing"  # a source in a budget
-
 _WIDE_RANGE = 200.0  # K
 _BLURRED = 0.25  # of the peak
-
-Measure = Callable[[Array], Array]  # of curves, or of draws of them
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -74,36 +66,31 @@ def find_flux(
     entering, surface = (Band.of_draws(curves[row], draws[:, row]) for row in (FLUX, SURFACE))
     # The peak is the largest flux that is sure, since the last moments have not reached the probes.
     peak = Peak(history, int(np.argmax(np.abs(entering.values) - entering.reach)))
-    measures: dict[str, Measure] = {
-        "peak_flux": lambda each: each[..., FLUX, peak.index],
-        "heat_per_area": lambda each: trapezoid(each[..., FLUX, :], history.time),
+    measures = {
+        "peak_flux": Measure(
+            lambda each: each[..., FLUX, peak.index], lambda errors: peak.biases(errors[:, FLUX])
+        ),
+        "heat_per_area": Measure(lambda each: trapezoid(each[..., FLUX, :], history.time)),
     }
     fluid, fluids = rig.fluid(history.time, len(draws))
     curves, noisy, draws = (
         np.insert(each, FLUID, row, axis=-2)
         for each, row in ((curves, fluid), (noisy, fluid), (draws, fluids))
     )
-    errors = np.reshape(list(unstated.values()), (-1, *curves.shape))
+    errors = stacked(unstated, curves)
     h, undetermined = None, {}
     try:
         convection = Convection.of(history, curves, draws)
     except InputError as error:
         undetermined["h"] = str(error)
     else:
-        h, measures["h"], smear = convection.band(draws, errors), convection.mean, convection.smear(peak)
-    found = from_draws({name: (float(each(curves)), each(draws)) for name, each in measures.items()})
-    for name, measure in measures.items():
-        budget = {source: each**2 for source, each in _effects(measure, curves, stated).items()}
-        budget[NOISE] = float(measure(noisy).var())
-        found[name] = replace(found[name], budget=budget)._with_sources(found[name]._sources)
-    found["peak_flux"] = _with_smoothing(found["peak_flux"], peak)
-    if h:
-        found["h"] = with_bias(found["h"], SMOOTHING, smear)
-    for name, measure in measures.items():
-        for source, effect in _effects(measure, curves, unstated).items():
-            found[name] = with_doubt(found[name], source, *_reaches(found[name].value, effect))
-    if "h" in found:
-        found["h"] = kept_positive(found["h"])
+        h = convection.band(draws, errors)
+        measures["h"] = Measure(convection.mean, lambda _: (convection.smear(peak),))
+    found = from_draws({name: (float(each.of(curves)), each.of(draws)) for name, each in measures.items()})
+    found = {
+        name: each.completed(found[name], curves, noisy, stated, unstated) for name, each in measures.items()
+    }
+    found |= {"h": kept_positive(found["h"])} if h else {}
     reaches = reach_of(np.zeros_like(curves), *errors)
     uphill = h and np.sum(h.high < 0) > 0.1 * np.isfinite(h.values).sum()
     return SurfaceFlux(
@@ -134,36 +121,21 @@ def _stated_changes(rig: Rig, history: SurfaceHistory, stated: Errors, noise: fl
 
     def solved_again(values: Values) -> Array:
         moved = history if values == values_of(felt) else rig.recover(values, noise, assume_white=True)
-        return np.array([np.interp(history.time, moved.time, each) for each in (moved.flux, moved.temperature)])
+        return np.array(
+            [np.interp(history.time, moved.time, each) for each in (moved.flux, moved.temperature)]
+        )
 
     def at_same_smoothing(values: Values) -> Array:
-        scores = {name: (values[name] - each.value) / each.uncertainty for name, each in felt.items() if name in stated}
+        scores = {
+            name: (values[name] - each.value) / each.uncertainty
+            for name, each in felt.items()
+            if name in stated
+        }
         return np.sum([score * stated[name][:FLUID] for name, score in scores.items()], axis=0)
 
     # Solving again takes a whole standard uncertainty, since the choice of smoothing makes the answer rough
     # on a finer scale. Under correlated noise it would be both slow and rougher still.
     return sensitivities(at_same_smoothing if history.found.memory else solved_again, felt, step=1)
-
-
-def _with_smoothing(found: Parameter, peak: Peak) -> Parameter:
-    """Return the peak flux with an interval that reaches out to the sharp peak that would look the same."""
-    if peak.leap is None:
-        return with_bias(found, SMOOTHING, peak.rounding())
-    below, above = peak.at_leap(peak.leap)
-    noise = Z95 * float(peak.history.found.draws[:, peak.index].std())
-    return with_bias(with_bias(found, SMOOTHING, min(below + noise, 0.0)), SMOOTHING, max(above - noise, 0.0))
-
-
-def _effects(measure: Measure, curves: Array, errors: Mapping[str, Array]) -> dict[str, float]:
-    """Return what one standard deviation of each error does to a measure of the curves."""
-    return {
-        source: float(measure(curves + error / 2) - measure(curves - error / 2))
-        for source, error in errors.items()
-    }
-
-
-def _reaches(value: float, effect: float) -> tuple[float, float]:
-    return Z95 * abs(effect), Z95 * abs(effect)
 
 
 def _misfit(series: Sequence[Series], fitted: Sequence[Series]) -> float:
