@@ -67,8 +67,8 @@ def flux(source: Source, /, *, time_column: object = ..., time_unit: object = ..
     probes: object = ..., probe: object = ..., ambient_column: object = ..., start: object = ..., lag: object = ...,
     shape: object = ..., insulated: object = ..., material: object = ..., diameter: object = ...,
     thickness: object = ..., density: object = ..., specific_heat: object = ..., k: object = ...,
-    alpha: object = ..., initial: object = ..., ambient: object = ..., noise: object = ..., units: object = ...,
-    experiment: object = ...) -> FluxEstimate: ...
+    alpha: object = ..., initial: object = ..., ambient: object = ..., noise: object = ..., rig: object = ...,
+    units: object = ..., experiment: object = ...) -> FluxEstimate: ...
 def predict(*, times: object = ..., time: object = ..., at: object = ..., sweep: object = ..., model: object = ...,
     shape: object = ..., size: object = ..., insulated: object = ..., material: object = ...,
     diameter: object = ..., thickness: object = ..., length: object = ..., mass: object = ..., area: object = ...,

@@ -182,14 +182,16 @@ class Record:
         if max(each.time.size for each in self.bins) < FEW_READINGS:
             return []
         search = _Search(self, stencils)
-        best = (search.seconds.size // 2, _SHARES.index(0.97))
+        first = (search.seconds.size // 2, _SHARES.index(0.97))
         # The penalty that suited white noise has adapted to the noise too, so it is chosen afresh.
-        for reach in (0.0, _NEGLIGIBLE):
+        penalty = search.whitened(first).evidence(None, stencils)
+        tried = search.around(first, penalty, 0.0)
+        if tried[best := _likeliest(tried)].surprise > white.evidence(penalty, stencils).surprise - _CLEAR:
+            return []
+        if best != first:
             penalty = search.whitened(best).evidence(None, stencils)
-            tried = search.around(best, penalty, reach)
-            least = tried[best := _likeliest(tried)].surprise
-            if least > white.evidence(penalty, stencils).surprise - _CLEAR:
-                return []
+        tried = search.around(best, penalty, _NEGLIGIBLE)
+        least = tried[best := _likeliest(tried)].surprise
         if search.whitened(best).noise(tried[best]) < _HIDDEN * self.least_noise:
             return []
         return [

@@ -129,7 +129,14 @@ def test_the_example_and_its_reports(cli, tmp_path):
     h = np.array(found["h"]["values"], dtype=float)
     assert np.nanmax(h) == pytest.approx(4000, rel=0.05)
     assert found["surface_temperature"]["values"][np.nanargmax(h)] == pytest.approx(120, abs=10)
-    assert daq.read(tmp_path / "a.csv")["surface"] == pytest.approx(found["surface_temperature"]["values"])
+    saved, surface = daq.read(tmp_path / "a.csv"), found["surface_temperature"]
+    for column, key in (
+        ("surface", "values"),
+        ("surface low", "low"),
+        ("surface overall low", "overall_low"),
+    ):
+        assert saved[column] == pytest.approx(surface[key])
+    assert sum(found["budget"]["h"].values()) == pytest.approx(1)
 
 
 def test_us_units():

@@ -114,7 +114,7 @@ def _cells(curve: Band, rows: NDArray[np.intp], scale: Callable[[Array], Array],
 
 def _curves(estimate: FluxEstimate) -> dict[str, Array]:
     columns, system = {"time (s)": estimate.time}, estimate.inputs.system
-    overall = {}
+    overall: dict[str, Array] = {}
     for name, unit, curve in (
         ("flux", "W/m2", estimate.flux),
         ("surface", "C", estimate.surface_temperature),

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fitting.arrays import Array
+from fitting.arrays import Array, Mask
 from fitting.engine.intervals import reach_of
 from fitting.methods.flux.inversion import SurfaceHistory
 from fitting.parameter import Interval
@@ -52,13 +52,21 @@ class Peak:
 
         The interval covers the noise and these errors of the flux, one in each row.
         """
+        flux = self.history.flux
+        covered = float(reach_of(self._draws[:, self.index].std(), *errors[:, self.index]))
         if self.leap is None:
             below = above = self._rounding()
         else:
-            covered = float(reach_of(self._draws[:, self.index].std(), *errors[:, self.index]))
             below, above = self._at_leap(self.leap, errors)
             below, above = below + covered, above - covered
-        return min(below, 0.0), max(above, 0.0)
+        hidden = 0.0
+        if errors.any():
+            # A probe that is deeper or slower than it is said to be hides an earlier, higher peak.
+            sign = math.copysign(1.0, flux[self.index])
+            highest = (sign * flux + reach_of(*errors))[: self.index + 1].max()
+            highest = min(highest, 2 * abs(flux[self.index]))  # beyond which the band is only ringing
+            hidden = sign * max(float(highest - abs(flux[self.index])) - covered, 0.0)
+        return min(below, hidden, 0.0), max(above, hidden, 0.0)
 
     def _rounding(self) -> float:
         """Return what the smoothing would have taken off the flux, were the peak a sharp corner."""
@@ -86,6 +94,6 @@ class Peak:
         return self.history.found.draws[:, :-1]
 
     @cached_property
-    def _flank(self) -> Array:
+    def _flank(self) -> Mask:
         since = self.history.time - self.time
         return (since >= self.blur) & (since <= _FLANK * self.blur)
