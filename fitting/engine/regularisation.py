@@ -6,9 +6,9 @@ matrices, so it is linear in the length of a record where each reading feels onl
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import linalg, ndimage, optimize, sparse
@@ -16,9 +16,11 @@ from scipy.linalg import lapack
 
 from fitting.arrays import Array
 
+DRAWS = 200
+
 # Stiffness is the penalty's weight on one unknown beside the readings'. Beyond these, rounding decides.
 _LOG_STIFFNESS = np.arange(-10.0, 11.0, 2.0)
-_DRAWS = 200
+_STRIDE = 0.4  # decades of stiffness
 _ADAPTATIONS = 4
 _NEARBY = 4.0  # rows
 _FIRMEST = 1e-3  # of the mean variance
@@ -39,14 +41,27 @@ class Smoothed:
         """Return roughly the frequency, in radians per unknown, above which the penalty rules."""
         return float(self.stencil @ self.stencil / self.stiffness) ** (0.5 / (self.stencil.size - 1))
 
+    @property
+    def shares(self) -> Array:
+        return self.holds / np.exp(np.log(self.holds).mean())
+
+    def response(self, projected: Array) -> Array:
+        """Return how the solution moves with changes of the readings, given as `design.T @ changes`."""
+        return linalg.cho_solve_banded((self.factor, False), projected, check_finite=False)
+
+    def taken_off(self) -> Array:
+        """Return what smoothing would take off the solution, were that the truth. It is large at corners."""
+        rough = self.holds * np.convolve(self.solution, self.stencil, "valid")
+        return self.response(np.convolve(rough, self.stencil[::-1]))
+
     def stderr(self, operator: sparse.csr_array) -> Array:
         """Return the standard error of each row's product with the solution."""
-        return np.sqrt(sum((operator @ each) ** 2 for each in self.deviations()) / _DRAWS)
+        return np.sqrt(sum((operator @ each) ** 2 for each in self.deviations()) / DRAWS)
 
-    def deviations(self) -> Iterator[Array]:
+    def deviations(self, count: int = DRAWS, seed: int = 0) -> Iterator[Array]:
         """Yield repeatable draws of the solution's error, which include what smoothing hides."""
-        generator = np.random.default_rng(0)
-        for _ in range(_DRAWS):
+        generator = np.random.default_rng(seed)
+        for _ in range(count):
             yield self.noise * lapack.dtbtrs(self.factor, generator.standard_normal(self.solution.size))[0]
 
 
@@ -58,18 +73,22 @@ class LinearProblem:
     readings: Array
     least_noise: float
 
-    def smoothed(self, stencil: Array, shares: Array | None = None) -> Smoothed:
+    def smoothed(self, stencil: Array, shares: Array | None = None, near: float | None = None) -> Smoothed:
         """Return the likeliest solution when its convolution with `stencil`, led by 1, is penalised.
 
-        `shares` weight the penalty's rows, and have a geometric mean of 1.
+        `shares` weight the penalty's rows, and have a geometric mean of 1. A stiffness that is `near`
+        the best one shortens the search.
         """
         penalty = convolution(stencil, self.design.shape[1])
         rows = np.ones(penalty.shape[0]) if shares is None else shares
         roughness = _bands(penalty.T @ sparse.diags_array(rows) @ penalty)
 
+        @cache
         def at(log_stiffness: float) -> Smoothed:
             return self._solve(stencil, rows, roughness, 10**log_stiffness)
 
+        if near:
+            return at(_downhill(lambda each: at(each).surprise, math.log10(near)))
         coarse = min(_LOG_STIFFNESS, key=lambda each: at(each).surprise)
         limits = np.clip([coarse - 2, coarse + 2], _LOG_STIFFNESS[0], _LOG_STIFFNESS[-1])
         best = optimize.minimize_scalar(lambda each: at(each).surprise, bounds=limits, options={"xatol": 0.1})
@@ -79,11 +98,12 @@ class LinearProblem:
         """Return the solution under whichever penalty has the most evidence."""
         return min(map(self.smoothed, stencils), key=lambda each: each.surprise + self._cost_of_start(each))
 
-    def adapted(self, even: Smoothed) -> Smoothed:
+    def adapted(self, even: Smoothed, hasty: bool = False) -> Smoothed:
         """Return a solution held loosely where it changes fast and firmly elsewhere, if that is likelier.
 
         One jump would otherwise let noise through everywhere. Each row's variance is MacKay's update, the
         roughness found over the share of it that the readings decide, both averaged over nearby rows.
+        If `hasty`, each stiffness is sought only near the last.
         """
         found, penalty = even, convolution(even.stencil, even.solution.size).toarray()
         for _ in range(_ADAPTATIONS):
@@ -95,7 +115,8 @@ class LinearProblem:
             )
             variance = rough / decided
             variance += _FIRMEST * variance.mean() or 1.0
-            found = self.smoothed(even.stencil, np.exp(np.log(variance).mean()) / variance)
+            shares = np.exp(np.log(variance).mean()) / variance
+            found = self.smoothed(even.stencil, shares, found.stiffness if hasty else None)
         # Each stretch's variance is one more thing fitted.
         return found if found.surprise + penalty.shape[0] / _NEARBY < even.surprise else even
 
@@ -142,7 +163,22 @@ def convolution(stencil: Array, size: int) -> sparse.dia_array:
     return sparse.diags_array(stencil[::-1].tolist(), offsets=range(stencil.size), shape=shape)
 
 
+def _downhill(surprise: Callable[[float], float], here: float) -> float:
+    """Return the nearest minimum, from whole steps and then a parabola."""
+    while _LOG_STIFFNESS[0] < here < _LOG_STIFFNESS[-1]:
+        left, middle, right = (surprise(round(here + side, 6)) for side in (-_STRIDE, 0.0, _STRIDE))
+        if middle <= min(left, right):
+            return here + _STRIDE / 2 * (left - right) / (left + right - 2 * middle or 1.0)
+        here += math.copysign(_STRIDE, left - right)
+    return here
+
+
 def _bands(symmetric: sparse.sparray | Array) -> Array:
+    if isinstance(symmetric, np.ndarray):
+        size = len(symmetric)
+        # With zeros before each column, reading on by one more than a column lines up the diagonals.
+        padded = np.append(np.hstack([np.zeros((size, size - 1)), symmetric.T]), np.zeros(size))
+        return np.asfortranarray(padded.reshape(size, 2 * size)[:, :size].T)
     upper = sparse.triu(sparse.coo_array(symmetric))
     height = upper.col - upper.row
     bands = np.zeros((height.max() + 1, upper.shape[0]))
