@@ -24,7 +24,7 @@ class Score:
 def thermodaq_fit(name: str, noise: str, seed: int) -> tuple[Found, bool]:
     """Return the intervals, and whether the fit drew a warning."""
     each, run = EXPERIMENTS[name], simulate(name, noise, seed)
-    estimate = daq.fit(daq.Run(run.time, run.readings), **each.options(run.ambient))
+    estimate = daq.fit(daq.Run(run.time, run.readings), rig="ideal", **each.options(run.ambient))
     found = {
         key: (value.value, *value.interval) for key, value in estimate.parameters.items() if value.interval
     }

@@ -4,16 +4,16 @@ import argparse
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from benchmarks.rigs import flux, transients
+from benchmarks.rigs import flux, transients, waves
 from benchmarks.rigs.study import attempt, scores
 
-EXPERIMENTS = {**transients.EXPERIMENTS, **flux.EXPERIMENTS}
+EXPERIMENTS = {**transients.EXPERIMENTS, **waves.EXPERIMENTS, **flux.EXPERIMENTS}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("experiments", nargs="*", default=list(EXPERIMENTS))
-    parser.add_argument("--runs", type=int, default=400)
+    parser.add_argument("--runs", type=int, default=200)
     parser.add_argument(
         "--scale", nargs="+", type=float, default=[1, 2], help="times the typical imperfections"
     )
@@ -31,11 +31,9 @@ def main() -> None:
                 trials = list(pool.map(partial(attempt, name, EXPERIMENTS[name], scale), seeds))
                 warned = sum(each.warned for each in trials) / len(trials)
                 for key, each in scores(trials).items():
-                    print(
-                        f"| {scale:g} × typical | {name} | {key} | {100 * each.overall:.1f} % | {100 * each.width:.1f} % "
-                        f"| {100 * each.error:.1f} % | {100 * each.interval:.0f} % | {100 * warned:.0f} % |",
-                        flush=True,
-                    )
+                    shares = (each.overall, each.width, each.error, each.interval, warned)
+                    cells = [f"{scale:g} × typical", name, key, *(f"{100 * share:.1f} %" for share in shares)]
+                    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from daq.files.run import Run, run_with
 from daq.files.window import UNIX_TIMES, on_axis
 from daq.units import unit_label
 from fitting.glossary import term
-from fitting.methods.transient.rig import Knowledge
+from fitting.methods.flaws import Knowledge
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import Position
 from fitting.models.case import Case

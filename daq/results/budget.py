@@ -40,6 +40,7 @@ _REMEDIES = {
     "lag_factor": "use like probes, measure their lag with `thermodaq sensor`, and give it like --lag 1.5s+-0.1s",
     "body": "use a calibrated thermometer, and give the reading like --body 27+-0.1",
     "error": "read the thermometer more finely, or take the readings further apart",
+    "film": "use a probe at the surface, in place of the one in the bath",
     "k_change": "use a smaller step in temperature",
     **dict.fromkeys(
         ("depth", "distance", "off_centre"),

@@ -12,7 +12,7 @@ from scipy import special
 
 from fitting.arrays import Array
 from fitting.engine.correlation import correlated
-from fitting.engine.intervals import Z95
+from fitting.engine.intervals import NOISE, Z95
 from fitting.engine.misfit import smooth_misfit
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.problem import Problem, Unknown
@@ -26,6 +26,7 @@ _FALSE_ALARMS = 1e-3  # how often an ideal rig is taken to show an imperfection
 _UNBELIEVABLE = 5.0  # standard uncertainties
 _MUCH_BETTER = 0.5  # the ratio of RMS residuals
 _NEARLY_LINEAR = 0.12  # the half-width of a logarithm, up to which the curvature gives the interval
+_MUCH_WIDER = 3.0  # than the ideal fit's interval, by noise alone
 
 
 def imperfect(ideal: Optimum, given: Mapping[str, Quantity], flaws: Sequence[Unknown]) -> Problem:
@@ -66,11 +67,7 @@ def with_rig(ideal: Solution, problem: Problem) -> Solution:
     joint = find_optimum(replace(problem, starts=(nominal, *problem.starts)))
     shown = _shows_flaws(joint, joint.objective.point(nominal))
     wanted = [name for name in names if shown or name in ideal.parameters]
-    wide = [
-        each
-        for each in wanted
-        if joint.is_logarithmic(each) and joint.reach(each).half_width > _NEARLY_LINEAR
-    ]
+    wide = [name for name in wanted if _needs_profile(joint, name, ideal.parameters.get(name))]
     profiled = conclude(joint, wide) if wide else Solution(joint, {}, {})
     joint, found = profiled.optimum, {}
     for name in wanted:
@@ -94,6 +91,15 @@ def with_rig(ideal: Solution, problem: Problem) -> Solution:
         name: profiled.limits.get(name, ends) for name, ends in ideal.limits.items() if name not in parameters
     }
     return Solution(joint, parameters, limits, rig)
+
+
+def _needs_profile(joint: Optimum, name: str, ideal: Parameter | None) -> bool:
+    """Whether the curvature at the best fit may misjudge an interval, as it does that of a lag near zero."""
+    reach = joint.reach(name)
+    if joint.is_logarithmic(name):
+        return reach.half_width > _NEARLY_LINEAR
+    low, high = ideal.interval if ideal and ideal.interval else (-math.inf, math.inf)
+    return math.sqrt(reach.budget.get(NOISE, 0.0)) * reach.half_width > _MUCH_WIDER * (high - low) / 2
 
 
 def _determined(profiled: Solution, name: str) -> bool:
@@ -132,10 +138,13 @@ def _ends(profiled: Solution, name: str) -> Interval:
 
 
 def _around(joint: Optimum, name: str, half_width: float) -> Interval:
-    value = joint.values[name]
+    value, half_width = float(joint.values[name]), float(half_width)
     if joint.is_logarithmic(name):
         return value * math.exp(-half_width), value * math.exp(min(half_width, 700.0))
-    low, high = value - half_width, value + half_width
+    return _within_limits(joint, name, value - half_width, value + half_width)
+
+
+def _within_limits(joint: Optimum, name: str, low: float, high: float) -> Interval:
     for each in joint.objective.variables:
         if each.name == name:
             low, high = (
@@ -151,18 +160,20 @@ def _stretched(joint: Optimum, name: str, ends: Interval) -> Interval:
     excess = sum(joint.pulls[each] ** 2 for each in names) / special.chdtri(1 + _tested(joint, names), 0.05)
     if excess <= 1:
         return ends
-    value, factor = joint.values[name], min(math.sqrt(excess), 3.0)
+    value, factor = float(joint.values[name]), min(math.sqrt(excess), 3.0)
     if joint.is_logarithmic(name):
         low, high = (value * (end / value) ** factor if end > 0 else end for end in ends)
         return low, high
-    return _around(joint, name, factor * joint.reach(name).half_width)
+    return _within_limits(joint, name, *(value + factor * (end - value) for end in ends))
 
 
 def _narrow(joint: Optimum, name: str, overall: Interval, budget: Mapping[str, float]) -> Parameter:
     """Return the joint fit's value, whose `interval` is the part of its budget that is noise or was stated."""
     reach, value = joint.reach(name), float(joint.values[name])
     share = math.sqrt(sum(part for source, part in budget.items() if source not in joint.problem.unstated))
+    if not joint.is_logarithmic(name):
+        share *= min(max(abs(end - value) for end in overall) / reach.half_width, 1.0)
     low, high = _around(joint, name, share * reach.half_width)
     stderr = share * reach.stderr * (value if joint.is_logarithmic(name) else 1.0)
     interval = (min(max(low, overall[0]), value), max(min(high, overall[1]), value))
-    return Parameter(value, stderr, interval, term(name).unit, overall, budget)
+    return Parameter(value, float(stderr), interval, term(name).unit, overall, budget)

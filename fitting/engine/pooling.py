@@ -78,7 +78,7 @@ def pool(measurements: Sequence[Measurement], unit: str, positive: bool = False)
 
     def reach(errors: Sequence[tuple[float, Mapping[str, float]]]) -> tuple[float, dict[str, float]]:
         parts = {
-            source: (Z95 * weights @ [shared.get(source, 0.0) for _, shared in errors]) ** 2
+            source: float(Z95 * weights @ [shared.get(source, 0.0) for _, shared in errors]) ** 2
             for source in dict.fromkeys(source for _, shared in errors for source in shared)
         }
         # The scatter shows the runs' own errors, but a few runs may agree by luck.

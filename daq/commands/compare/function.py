@@ -54,7 +54,7 @@ def _compare(inputs: Inputs) -> Comparison:
         notes.append(f"Taken from the readings, since not given: {', '.join(told)}.")
     if (known := inputs.knowledge(case)) and forward.expects_h:
         known = replace(known, given={**known.given, "h": of_correlation(given["h"].value)})
-    prediction = Expected(replace(setup, given=given), known)
+    prediction = Expected(replace(setup, given=given), known, "initial" in timing)
     return Comparison(
         inputs=inputs,
         prediction=prediction,

@@ -45,7 +45,7 @@ class Demonstration(Result):
         table = Table(
             ["", "True", "Recovered", "95 % interval", "Truth inside"],
             rows,
-            "The rig has ordinary imperfections, which the fit is not told of. By design, one interval in twenty misses.",
+            "The rig has ordinary imperfections, which the fit is not told of. One interval in twenty misses.",
         )
         fitted = self.estimate.document()
         rest = [replace(section, in_terminal=section.heading == LIMITS) for section in fitted.sections]

@@ -34,7 +34,8 @@ def from_other_columns(inputs: Inputs, fit: Fit) -> Iterator[Notice]:
             yield Notice(
                 "ambient-disagrees",
                 f"The fit puts the ambient at {fitted}, and the column {nearest.name} logs {read}. If that is "
-                f"what surrounds the body, the fit has bent it to hide a fault: give --ambient-column '{nearest.name}'.",
+                "what surrounds the body, the fit has bent it to hide a fault: give "
+                f"--ambient-column '{nearest.name}'.",
             )
     drives = [
         each for each, values in others.items() if re.search(_DRIVE, words_in(each.name)) and np.ptp(values)

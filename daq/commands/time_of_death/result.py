@@ -113,11 +113,7 @@ def _budget(estimate: DeathEstimate) -> list[Section]:
         f"Without the model's own error and the typical errors: {_range(replace(elapsed, overall=None))}."
     )
     caption = narrow if elapsed.interval and elapsed.interval != elapsed.overall else ""
-    return (
-        limiting({"elapsed": elapsed.budget}, caption, remedies=estimate.model != "henssge")
-        if len(elapsed.budget) > 1
-        else []
-    )
+    return limiting({"elapsed": elapsed.budget}, caption, remedies=False) if len(elapsed.budget) > 1 else []
 
 
 def _range(elapsed: Parameter) -> str:

@@ -13,6 +13,7 @@ import numpy as np
 from fitting import typical
 from fitting.arrays import Array, Values
 from fitting.engine.propagation import draws_of
+from fitting.methods.flaws import Knowledge, is_nominal
 from fitting.methods.flux.inversion import (
     FLUID,
     SURFACE,
@@ -21,7 +22,6 @@ from fitting.methods.flux.inversion import (
     SurfaceHistory,
     recover_surface,
 )
-from fitting.methods.transient.rig import Knowledge
 from fitting.models.bodies import Coordinate
 from fitting.models.case import Case
 from fitting.models.surface_flux import Solid
@@ -105,13 +105,12 @@ class _Effects:
         lag = self._rig.case.given.get("lag")
         for index, probe in enumerate(self._probes):
             name = probe.series.name
-            accuracy = known.probes.get(name, typical.Accuracy())
+            accuracy = known.of_probe(name)
             own = [np.full_like(rise, other == index) for other, rise in enumerate(self._rises)]
             yield f"offset:{name}", accuracy.offset * self._inverted(own)
             gained = [each * rise for each, rise in zip(own, self._rises, strict=True)]
             yield f"probe_gain:{name}", accuracy.gain * self._inverted(gained)
-            # A lag with a stated uncertainty speaks for every probe.
-            if lag and lag.value and not lag.stated:
+            if lag and is_nominal(lag):
                 slower = replace(probe, lag=probe.lag * math.exp(typical.LAG_FACTOR))
                 yield f"lag_factor:{name}", self._of_probe(index, slower)
             if miss := self._miss(self._rig.places[index], probe):
@@ -125,10 +124,9 @@ class _Effects:
                 "bath_gain",
                 self._of_fluid(known.bath.gain * (self._rig.fluid(time, 1)[0] - self._history.initial)),
             )
-        elif ambient and not known.steady:
-            # Surroundings that are said to be exact, or known closely, are so throughout.
-            closely = min(ambient.uncertainty / typical.BATH, 1.0) if ambient.stated else 1.0
-            yield "bath_drift", self._of_fluid(closely * typical.DRIFT * (time - time[0]) / np.ptp(time))
+        elif ambient:
+            drift = known.drift_share(ambient) * typical.DRIFT
+            yield "bath_drift", self._of_fluid(drift * (time - time[0]) / np.ptp(time))
 
     def of_varying_k(self) -> Array:
         """Return the effect of k's slope, as if at each moment the whole body had the k of that place.
@@ -190,9 +188,9 @@ class _Effects:
                 probes, self._probes, self._history.fitted, self._rises, strict=True
             )
         ]
-        return read, np.zeros_like(knots) if same else solid.sensitivity(
-            0.0, knots, knots
-        ) @ flux - self._surface_rise
+        if same:
+            return read, np.zeros_like(knots)
+        return read, solid.sensitivity(0.0, knots, knots) @ flux - self._surface_rise
 
     def _inverted(self, read: Sequence[Array], surface: Array | float = 0.0) -> Array:
         """Return how the curves must move to undo these changes in the readings, given that of the surface."""

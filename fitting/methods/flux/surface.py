@@ -17,12 +17,12 @@ from fitting.engine.intervals import (
 )
 from fitting.engine.propagation import sensitivities, with_inputs
 from fitting.methods.finding import Finding
+from fitting.methods.flaws import Knowledge
 from fitting.methods.flux.convection import UPHILL, Convection
 from fitting.methods.flux.inversion import FLUID, FLUX, SURFACE, Errors, SurfaceHistory
 from fitting.methods.flux.measures import Measure, stacked
 from fitting.methods.flux.peak import Peak
 from fitting.methods.flux.rig import Rig
-from fitting.methods.transient.rig import Knowledge
 from fitting.models.bodies import Body, Coordinate
 from fitting.models.case import Case
 from fitting.notices import InputError, Notice, number

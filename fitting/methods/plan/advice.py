@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from fitting import typical
 from fitting.glossary import term
+from fitting.methods.flaws import Knowledge
 from fitting.methods.plan.rehearsal import Rehearsal
-from fitting.methods.transient.rig import Knowledge
 from fitting.models.bodies import CENTER, Coordinate
 from fitting.notices import InputError, number
 from fitting.parameter import Interval
@@ -37,7 +37,7 @@ def advise(plan: Rehearsal, names: Collection[str]) -> list[Advice]:
             tried.append((code, text, changed.fit))
         except InputError:
             continue
-    before, scored = plan.widths(names), {}
+    before, scored = plan.widths(names), dict[str, tuple[float, Advice]]()
     for code, text, fit in tried:
         after, found = plan.widths(names, fit), fit.solution.parameters
         gain = sum(

@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from fitting.arrays import Values
+from fitting.methods.flaws import Knowledge
 from fitting.methods.transient.choice import fit_case
 from fitting.methods.transient.fit import Fit
-from fitting.methods.transient.rig import Knowledge
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import Position
 from fitting.models.case import Case

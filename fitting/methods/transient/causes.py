@@ -37,9 +37,9 @@ def causes(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
     elif flat:
         yield Notice(
             "plateau",
-            f"{flat.probe} stalls near {flat.level:.3g} °C from {number(flat.first)} to {number(flat.last)} s, and the model "
-            "has no such plateau. Evaporation, freezing or melting does that, and so does a thermostat or the end "
-            f"of a probe's range. Fit the part before it, with `to={number(flat.first)}`.",
+            f"{flat.probe} stalls near {flat.level:.3g} °C from {number(flat.first)} to {number(flat.last)} s, and "
+            "the model has no such plateau. Evaporation, freezing or melting does that, and so does a thermostat or "
+            f"the end of a probe's range. Fit the part before it, with `to={number(flat.first)}`.",
         )
     yield from _too_fast(setup, optimum)
 

@@ -10,8 +10,9 @@ from fitting.arrays import Array, Values
 from fitting.engine.intervals import Z95, reach_of
 from fitting.engine.optimum import Optimum, evaluated
 from fitting.engine.propagation import sensitivities
+from fitting.methods.flaws import Knowledge
 from fitting.methods.transient.fit import Fit, fit_model
-from fitting.methods.transient.rig import Knowledge, imperfections
+from fitting.methods.transient.rig import imperfections
 from fitting.methods.transient.selection import began_early
 from fitting.methods.transient.setup import Setup
 from fitting.models.case import Case
@@ -85,6 +86,7 @@ class Expected:
 
     setup: Setup
     known: Knowledge | None = None  # of the rig, unless it is ideal
+    initial_was_read: bool = False  # by these probes, so that their offsets are not yet an error at the start
 
     @cached_property
     def values(self) -> Values:
@@ -100,8 +102,7 @@ class Expected:
 
     def band(self, index: int, time: Array) -> Array | None:
         """Return the 95 % half-width that the inputs and the rig give the prediction."""
-        setup, given = self._real
-        errors = sensitivities(partial(_curve, setup, index, time), given)
+        errors = sensitivities(partial(self._real_curve, index, time), self._real[1])
         return reach_of(*errors) if errors else None
 
     @cached_property
@@ -124,7 +125,7 @@ class Expected:
 
         def curves(name: str, values: Values) -> Array:
             moved = values_of(given) | {name: values[name]}
-            return np.concatenate([_curve(setup, index, time, moved) for index, time in enumerate(times)])
+            return np.concatenate([self._real_curve(index, time, moved) for index, time in enumerate(times)])
 
         return shares(
             {
@@ -151,6 +152,11 @@ class Expected:
         setup, given, flaws = imperfections(self.setup, self.values, self.known)
         typical = {each.name: each.prior for each in flaws if each.prior}
         return setup, {**self.setup.given, **given, **typical}
+
+    def _real_curve(self, index: int, time: Array, inputs: Values) -> Array:
+        offsets = [inputs.get(f"offset:{each.name}", 0.0) for each in self.setup.series]
+        initial = inputs["initial"] - self.initial_was_read * sum(offsets) / len(offsets)
+        return _curve(self._real[0], index, time, {**inputs, "initial": initial})
 
     def warnings(self) -> Iterator[Notice]:
         agreement = self.agreement

@@ -102,9 +102,8 @@ def _ambient(setup: Setup, optimum: Optimum, swing: float) -> Iterator[Notice]:
             yield Notice(
                 "ambient-disagrees",
                 f"The readings head for {freed.values['ambient']:.1f} °C, not the {ambient:.1f} °C given, as when "
-                "heat also leaves by another way. Measure "
-                "the surroundings with the same probe, or give an uncertainty such as "
-                f"`ambient={ambient:.4g}+-1`, or leave `ambient=` out.",
+                "heat also leaves by another way. Measure the surroundings with the same probe, or give an "
+                f"uncertainty such as `ambient={ambient:.4g}+-1`, or leave `ambient=` out.",
             )
     elif not _ROOMS[0] <= ambient <= _ROOMS[1] and abs(_last_value(optimum) - ambient) > 0.03 * swing:
         yield Notice(

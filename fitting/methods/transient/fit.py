@@ -7,9 +7,10 @@ from functools import cached_property
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.overall import with_rig
 from fitting.engine.solution import Solution, allowing_for, conclude
+from fitting.methods.flaws import Knowledge
 from fitting.methods.transient.diagnostics import diagnose
 from fitting.methods.transient.reasons import undetermined
-from fitting.methods.transient.rig import Knowledge, real_rig
+from fitting.methods.transient.rig import real_rig
 from fitting.methods.transient.setup import Setup
 from fitting.methods.transient.surprises import surprises
 from fitting.methods.transient.timing import fit_timing

@@ -12,9 +12,10 @@ from fitting.engine.forecast import arrival, crossing
 from fitting.engine.intervals import MODEL, kept_positive, with_doubt, with_overall
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.solution import Solution
+from fitting.methods.flaws import Knowledge
 from fitting.methods.transient.causes import Plateau, plateau
 from fitting.methods.transient.fit import Fit, fit_model
-from fitting.methods.transient.rig import Knowledge, real_rig
+from fitting.methods.transient.rig import real_rig
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import CENTER, Axis, Body
 from fitting.models.finite import Finite

@@ -1,8 +1,8 @@
 """The imperfections that a transient experiment's rig may have, as unknowns with priors."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,29 +11,17 @@ from fitting.arrays import Values
 from fitting.engine.overall import imperfect
 from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution
+from fitting.methods.flaws import CLOSED, REACH, Knowledge, flaw, is_nominal, lag_factor, off_centre
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import Axis, Coordinate, Position
 from fitting.models.exact.varying_k import LARGEST_CHANGE
 from fitting.quantity import Quantity
-from fitting.typical import Accuracy
 
 # What is drawn afresh for each run of a class. The probes, the ruler and the table of properties may be shared.
 OF_ONE_RUN = ("depth", "distance", "off_centre", "bath_drift", "bath_bend")
-# The square of a miss of one standard deviation: its mean and spread, for a miss in one or two directions.
-_SQUARED_MISS = (1.2, 1.7)
 _STEADY = 0.3  # the range of a logged ambient, as a share of the step, within which it is still one step
 _SLOW_PROBE = 0.1  # of the body's time constant
 _LARGEST_BIOT = 30.0  # to start from: beyond it, a search cannot feel h
-
-
-@dataclass(frozen=True)
-class Knowledge:
-    """What is known of a rig: its given values with their overall uncertainty, and how good its probes are."""
-
-    given: Mapping[str, Quantity]
-    probes: Mapping[str, Accuracy] = field(default_factory=dict)
-    bath: Accuracy = field(default_factory=Accuracy)  # the probe that logged the ambient
-    steady: bool = False  # whether the surroundings cannot drift
 
 
 def real_rig(setup: Setup, solution: Solution, known: Knowledge) -> tuple[Setup, Problem]:
@@ -43,7 +31,7 @@ def real_rig(setup: Setup, solution: Solution, known: Knowledge) -> tuple[Setup,
     probes = dict(known.probes)
     for series in setup.series:
         if seen := ideal.objective.priors.get(f"offset:{series.name}"):
-            own = probes.get(series.name, Accuracy())
+            own = known.of_probe(series.name)
             probes[series.name] = replace(own, offset=max(own.offset, seen.uncertainty / 3))
     real, given, flaws = imperfections(setup, ideal.values, replace(known, probes=probes))
     problem = imperfect(ideal, given, [*flaws, *_of_timing(setup, solution)])
@@ -101,41 +89,31 @@ def _of_timing(setup: Setup, solution: Solution) -> Iterator[Unknown]:
         yield replace(fitted["lag"], guess=values["lag"], prior=Quantity(0.0, doubt))
 
 
-def _flaw(name: str, uncertainty: float) -> Unknown:
-    return Unknown.near(name, Quantity(0.0, uncertainty))
-
-
 def _of_probes(setup: Setup, known: Knowledge) -> Iterator[Unknown]:
     lag = setup.given.get("lag")
-    # One probe's lag is the fitted one, and a lag with a stated uncertainty speaks for every probe.
-    lags_differ = lag.value > 0 and not lag.stated if lag else len(setup.series) > 1
+    # One probe's lag is the fitted one.
+    lags_differ = is_nominal(lag) if lag else len(setup.series) > 1
     for series in setup.series:
-        accuracy = known.probes.get(series.name, Accuracy())
-        yield _flaw(f"offset:{series.name}", accuracy.offset)
-        yield _flaw(f"probe_gain:{series.name}", accuracy.gain)
+        accuracy = known.of_probe(series.name)
+        yield flaw(f"offset:{series.name}", accuracy.offset)
+        yield flaw(f"probe_gain:{series.name}", accuracy.gain)
         if lags_differ:
-            reach = math.exp(8 * typical.LAG_FACTOR)
-            prior = Quantity(1.0, typical.LAG_FACTOR)
-            yield Unknown(f"lag_factor:{series.name}", 1.0, 1 / reach, reach, True, (True, True), prior)
+            yield lag_factor(series.name)
 
 
 def _of_surroundings(setup: Setup, values: Values, known: Knowledge) -> Iterator[Unknown]:
     model, step = setup.model, abs(values.get("ambient", math.nan) - values["initial"])
+    share = known.drift_share(setup.given.get("ambient"))
     if setup.ambient:
-        yield from (_flaw("bath_offset", known.bath.offset), _flaw("bath_gain", known.bath.gain))
+        yield from (flaw("bath_offset", known.bath.offset), flaw("bath_gain", known.bath.gain))
         felt = setup.ambient.at(np.linspace(values["start"], setup.span[1], 50)[2:])
         step = abs(float(felt.mean()) - values["initial"])
         step *= float(np.ptp(felt)) < _STEADY * step
-    elif model.follows_ambient and "ambient" in model.needs and not known.steady:
-        # Surroundings that are said to be exact, or known closely, are so throughout.
-        ambient = setup.given.get("ambient", Quantity(0.0))
-        closely = min(ambient.uncertainty / typical.BATH, 1.0) if ambient.stated else 1.0
-        if closely:
-            yield _flaw("bath_drift", closely * typical.DRIFT)
-            yield _flaw("bath_bend", closely * typical.BEND)
+    elif model.follows_ambient and "ambient" in model.needs and share:
+        yield from (flaw("bath_drift", share * typical.DRIFT), flaw("bath_bend", share * typical.BEND))
     if model.modal and step > 0 and not setup.given.get("k", Quantity(0.0)).exact:
         spread = min(typical.K_PER_KELVIN * step, LARGEST_CHANGE / 3)
-        yield replace(_flaw("k_change", spread), lower=-LARGEST_CHANGE, upper=LARGEST_CHANGE)
+        yield replace(flaw("k_change", spread), lower=-LARGEST_CHANGE, upper=LARGEST_CHANGE)
 
 
 def _placed(
@@ -164,17 +142,9 @@ def _miss(axis: Axis, stated: Coordinate, probe: str, values: Values) -> tuple[C
     half, depth = axis.half_size(values), axis.depth(stated, values)
     if not depth:
         name, doubt = stated.key or f"depth:{probe}", typical.depth_uncertainty(0.0, half)
-        return Coordinate("depth", name), Unknown(
-            name, 0.0, 0.0, 8 * doubt, False, (True, True), Quantity(doubt / 2, doubt)
-        )
-    doubt = typical.off_centre(half)
+        miss = Unknown(name, 0.0, 0.0, REACH * doubt, False, CLOSED, Quantity(doubt / 2, doubt))
+        return Coordinate("depth", name), miss
     if axis.faces == 1 and stated.kind == "center":
-        name = f"distance:{probe}"
-        return Coordinate("distance", name), Unknown(
-            name, 0.0, -half / 2, half / 2, False, (True, True), Quantity(0.0, doubt)
-        )
-    if axis.faces == 1 or depth < half * (1 - 1e-6):
-        return None
-    # The temperature is level at the centre, so the square of the distance is what the readings feel.
-    name, prior = f"off_centre:{probe}", Quantity(*(each * doubt**2 for each in _SQUARED_MISS))
-    return Coordinate("squared", name), Unknown(name, 0.0, 0.0, half**2, False, (True, True), prior)
+        name, prior = f"distance:{probe}", Quantity(0.0, typical.off_centre(half))
+        return Coordinate("distance", name), Unknown(name, 0.0, -half / 2, half / 2, False, CLOSED, prior)
+    return None if axis.faces == 1 or depth < half * (1 - 1e-6) else off_centre(probe, half)

@@ -2,6 +2,7 @@
 
 import math
 
+from fitting.arrays import Values
 from fitting.engine.optimum import Optimum
 from fitting.glossary import term
 from fitting.methods.transient.setup import Setup
@@ -15,13 +16,36 @@ _MOST = 2
 
 def surprises(setup: Setup, optimum: Optimum) -> list[Notice]:
     learnt = optimum.spread.learnt if optimum.pulls else {}
+    pulls = {name: _distance(setup, optimum, name) for name in optimum.pulls}
     far = [
         name
-        for name, pull in sorted(optimum.pulls.items(), key=lambda item: -abs(item[1]))
+        for name in sorted(pulls, key=lambda name: -pulls[name])
         if (name != "lag" or name in setup.given)
-        and abs(pull) > min(_FAR, max(_SHARED, _CLEAR * math.sqrt(max(learnt[name], 0.0))))
+        and pulls[name] > min(_FAR, max(_SHARED, _CLEAR * math.sqrt(max(learnt[name], 0.0))))
     ]
+    if len(setup.series) == 1 and "ambient" in pulls and not setup.given["ambient"].stated:
+        # One probe cannot tell its own error from the ambient's, so they are named as one.
+        far = ["ambient" if name.startswith(("offset:", "probe_gain:")) else name for name in far]
     return list(distinct([_said(setup, optimum, name) for name in far])[:_MOST])
+
+
+def _distance(setup: Setup, optimum: Optimum, name: str) -> float:
+    """Return how many standard uncertainties a value is from what was said of it."""
+    if name.startswith("depth:") and name not in setup.given:
+        # Its prior is under the surface, where the probe was said to be.
+        return optimum.values[name] / optimum.objective.priors[name].uncertainty
+    return abs(optimum.pulls[name])
+
+
+def _heading(setup: Setup, values: Values) -> float:
+    """Return what the probes would read in the surroundings at the end of the run."""
+    level = values["ambient"] + values.get("bath_drift", 0.0)
+    errors = [
+        values.get(f"offset:{each.name}", 0.0)
+        + values.get(f"probe_gain:{each.name}", 0.0) * (level - values["initial"])
+        for each in setup.series
+    ]
+    return level + sum(errors) / len(errors)
 
 
 def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
@@ -47,8 +71,9 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
     if kind == "ambient":
         return Notice(
             "ambient-disagrees",
-            f"The readings head for about {value:.1f} °C, not the {prior.value:.1f} °C given. Measure the "
-            "surroundings with the same probe, or leave `ambient=` out.",
+            f"The readings head for about {_heading(setup, optimum.values):.1f} °C, not the {prior.value:.1f} °C "
+            "given. Either that or a probe is wrong: measure the surroundings with the same probe, or leave "
+            "`ambient=` out.",
         )
     if kind in ("bath_drift", "bath_bend"):
         change = f"{'warmed' if value > 0 else 'cooled'} by {abs(value):.2g} K" + " and came back" * (

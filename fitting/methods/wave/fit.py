@@ -15,7 +15,7 @@ from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, conclude
 from fitting.glossary import term
 from fitting.methods.finding import Finding
-from fitting.methods.transient.rig import Knowledge
+from fitting.methods.flaws import Knowledge
 from fitting.methods.wave import notices, rig
 from fitting.methods.wave.model import ALPHAS, Layout, Wave
 from fitting.methods.wave.period import LEAST_SHARE, find_period, no_wave

@@ -11,18 +11,15 @@ from fitting.arrays import Values
 from fitting.engine.optimum import Optimum
 from fitting.engine.overall import imperfect
 from fitting.engine.problem import Problem, Unknown
-from fitting.methods.transient.rig import Knowledge
+from fitting.methods.flaws import CLOSED, REACH, Knowledge, flaw, is_nominal, lag_factor, off_centre
 from fitting.methods.wave.model import Layout, Wave
 from fitting.models.bodies import Coordinate
 from fitting.quantity import Quantity
 
 PERIOD = 0.005  # of a typed period
 _OF_SPACING = 0.02  # whoever sets probes close together places them more carefully
-_LAG, _LAG_OF_PERIOD = 1.5, 0.01  # s; a quick wave is followed with quick probes
+_LAG_OF_PERIOD = 0.01  # a quick wave is followed with quick probes
 _FILM = Quantity(0.01, 0.01)  # 1/Bi, in a stirred bath
-_SQUARED_MISS = (1.2, 1.7)  # the mean and spread of the square of a miss of one standard deviation
-_REACH = 8.0  # standard uncertainties
-_CLOSED = (True, True)
 
 
 def real_rig(wave: Wave, ideal: Optimum, given: Mapping[str, Quantity], known: Knowledge) -> Problem:
@@ -38,27 +35,26 @@ def real_rig(wave: Wave, ideal: Optimum, given: Mapping[str, Quantity], known: K
             coordinates[index], miss = _miss(layout, index, values)
             flaws.append(miss)
     if layout.bath and layout.bounded:
-        flaws.append(Unknown("film", 0.0, 0.0, 1.0, closed=_CLOSED, prior=_FILM))
+        flaws.append(Unknown("film", 0.0, 0.0, 1.0, closed=CLOSED, prior=_FILM))
     real = replace(wave, layout=replace(layout, coordinates=tuple(coordinates)))
     problem = imperfect(ideal, doubted, flaws)
-    lag = given.get("lag") or Quantity(min(_LAG, _LAG_OF_PERIOD * values["period"]))
+    lag = given.get("lag") or Quantity(min(typical.LAG, _LAG_OF_PERIOD * values["period"]))
     return replace(problem, predict=real.predict, given={**problem.given, "lag": Quantity(lag.value)})
 
 
 def along_bar(name: str, distance: Quantity) -> Unknown:
     """Return an uncertain distance from an arbitrary mark, which may as well lie behind it."""
-    reach = _REACH * distance.uncertainty
+    reach = REACH * distance.uncertainty
     return replace(Unknown.near(name, distance), lower=distance.value - reach)
 
 
 def _of_probes(layout: Layout, known: Knowledge, lag: Quantity | None) -> Iterator[Unknown]:
     for index, name in enumerate(layout.names):
-        accuracy = known.bath if layout.in_bath(index) else known.probes.get(name, typical.Accuracy())
-        yield Unknown.near(f"probe_gain:{name}", Quantity(0.0, accuracy.gain))
-        # A lag with a stated uncertainty speaks for every probe, and a lag that they share cancels.
-        if not lag or (lag.value and not lag.stated):
-            reach, prior = math.exp(_REACH * typical.LAG_FACTOR), Quantity(1.0, typical.LAG_FACTOR)
-            yield Unknown(f"lag_factor:{name}", 1.0, 1 / reach, reach, True, _CLOSED, prior)
+        accuracy = known.bath if layout.in_bath(index) else known.of_probe(name)
+        yield flaw(f"probe_gain:{name}", accuracy.gain)
+        # A lag that the probes share cancels.
+        if not lag or is_nominal(lag):
+            yield lag_factor(name)
 
 
 def _miss(layout: Layout, index: int, values: Values) -> tuple[Coordinate, Unknown]:
@@ -77,11 +73,7 @@ def _miss(layout: Layout, index: int, values: Values) -> tuple[Coordinate, Unkno
     if not place or layout.body.axes[0].faces == 1:
         # A probe at a face can miss it in one sense only.
         name, inward = f"depth:{probe}", -1 if place else 1
-        low, high = sorted((place, place + inward * _REACH * doubt))
+        low, high = sorted((place, place + inward * REACH * doubt))
         prior = Quantity(place + inward * doubt / 2, doubt)
-        return Coordinate("depth", name), Unknown(name, place, low, high, False, _CLOSED, prior)
-    # The wave is level at the centre, so the square of the distance is what the readings feel.
-    name = f"off_centre:{probe}"
-    mean, spread = (each * typical.off_centre(half) ** 2 for each in _SQUARED_MISS)
-    prior = Quantity(mean, spread)
-    return Coordinate("squared", name), Unknown(name, 0.0, 0.0, half**2, False, _CLOSED, prior)
+        return Coordinate("depth", name), Unknown(name, place, low, high, False, CLOSED, prior)
+    return off_centre(probe, half)
