@@ -122,8 +122,14 @@ class Optimum:
         return self.spread.reach(self.objective.derivative(self.output(name), self.point))
 
     def chi_squared_over(self, simpler: "Optimum", added: str) -> float:
-        """Return how much better this fit is than one without `added`, allowing for correlated noise."""
-        return (simpler.cost - self.cost) * Z95**2 / self.reach(added).threshold
+        """Return how much better this fit, which has no priors, is than one without `added`.
+
+        That allows for correlated noise, and counts how far the other has had to move from its own priors.
+        """
+        count = self.objective.measured.size
+        misfit = simpler._weighted[:count] * self.objective.weights / simpler.objective.weights
+        pulls = simpler._weighted[count:]
+        return float((misfit @ misfit - self.cost) * Z95**2 / self.reach(added).threshold + pulls @ pulls)
 
     def height(self, point: Array, residuals: Array | None = None) -> float:
         """Return how much worse another point fits: 0 if no worse, and 1 at the end of a 95 % interval."""

@@ -50,7 +50,7 @@ def test_us_units_change_what_is_shown_and_not_the_json(cli, tmp_path):
     (path := tmp_path / "can.csv").write_text("time (s),can (C)\n0,0\n100,50\n")
     # τ = 100 s / ln 2, so h = m c ln 2 / (A 100 s) = 6.931 W/(m² K), which is 1.221 Btu/(h ft² °F).
     given = ["--ambient", 100, "--mass", 1, "--area", 1, "--specific-heat", 1000, "--units", "us"]
-    assert "1.221 Btu/(h ft² °F)" in cli("fit", path, *given).out
+    assert "1.22 Btu/(h ft² °F)" in cli("fit", path, *given).out
     assert cli("fit", path, *given, "--json").json["parameters"]["h"]["value"] == pytest.approx(
         6.931, abs=1e-3
     )

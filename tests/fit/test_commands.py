@@ -95,7 +95,7 @@ def test_json_is_the_python_result_in_the_designed_shape(cli, cooling):
     printed = cli("fit", cooling, "--ambient", "71.6F", "--json").json
     assert printed == daq.fit(cooling, ambient="71.6F").as_dict()
     assert printed.keys() >= {"model", "parameters", "undetermined", "rms", "warnings"}
-    assert printed["parameters"]["tau"].keys() == {"value", "stderr", "interval", "unit"}
+    assert printed["parameters"]["tau"].keys() == {"value", "stderr", "interval", "overall", "unit"}
     assert printed["parameters"]["tau"]["value"] == pytest.approx(60, rel=0.005)
     assert printed["rms"] == pytest.approx(0.05, rel=0.1)
 
@@ -159,7 +159,7 @@ def test_compare_predicts_from_the_given_values_alone(cli, table):
 
 
 def test_compare_draws_its_band_from_the_stated_uncertainties():
-    result = daq.compare(lumped_run(), ambient="22+-0.5", tau=60, initial=80, start=20, lag=0)
+    result = daq.compare(lumped_run(), ambient="22+-0.5", tau=60, initial=80, start=20, lag=0, rig="ideal")
     assert result.band(0, np.array([20.0, 80.0])) == pytest.approx(
         [0, 1.959964 * 0.5 * (1 - 1 / math.e)], abs=1e-6
     )
@@ -171,7 +171,9 @@ def test_demo_recovers_the_truth(cli, tmp_path, name):
     assert content["simulated"]
     assert not content["warnings"]
     for key in {"h", "k"} & content["truth"].keys():
-        assert content["parameters"][key]["value"] == pytest.approx(SCENARIOS[name].truth[key], rel=0.01)
+        low, high = content["parameters"][key]["overall"]
+        truth = SCENARIOS[name].truth[key]
+        assert 0.7 * truth < low < truth < high < 1.3 * truth
     page = (tmp_path / f"{name}.html").read_text(encoding="utf-8")
     assert "True against recovered" in page
     assert not re.search(r'(src|href)="(?!data:|#)', page)

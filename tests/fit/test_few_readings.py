@@ -27,7 +27,7 @@ def test_hot_dog_from_two_readings(source):
 
 def test_a_stated_uncertainty_is_all_that_two_readings_can_give():
     # For fixed temperatures and Bi, α goes as D², so 1 % in D is 2 % in α.
-    result = daq.fit(EXAMPLES / "hotdog.toml", diameter="22mm+-1%")
+    result = daq.fit(EXAMPLES / "hotdog.toml", diameter="22mm+-1%", rig="ideal")
     assert result.parameters["alpha"].stderr / result.parameters["alpha"].value == pytest.approx(
         0.02, rel=0.02
     )

@@ -78,7 +78,7 @@ def test_an_uncertain_depth_is_allowed_for():
 
 def test_the_budget_says_which_input_costs_most():
     # h = mc/(Aτ), so 3 % in the mass and 4 % in the area make 5 % in h, in shares of 9 to 16.
-    result = daq.fit(lumped_run(), mass="100g+-3%", area="0.01+-4%", specific_heat=400)
+    result = daq.fit(lumped_run(), mass="100g+-3%", area="0.01+-4%", specific_heat="400+-0")
     h, budget = result.parameters["h"], result.as_dict()["budget"]["h"]
     assert h.stderr / h.value == pytest.approx(0.05, rel=0.02)
     assert (budget["mass"], budget["area"]) == pytest.approx((0.36, 0.64), abs=0.01)

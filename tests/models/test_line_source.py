@@ -80,7 +80,10 @@ def test_solve(unknown):
 
 def test_compare():
     assert daq.compare(needle(start=20), **NEEDLE, **SOIL, **TRUTH).rms == pytest.approx(0.005, rel=0.1)
-    assert codes(daq.compare(needle(), **NEEDLE, **SOIL, **TRUTH | {"k": 1.0})) == ["prediction-misses"]
+    # The probe's offset cannot explain a miss when the initial temperature is its own reading.
+    assert codes(daq.compare(needle(start=20), **NEEDLE, **SOIL, k=1, resistance=0.05)) == [
+        "prediction-misses"
+    ]
 
 
 def test_batch():

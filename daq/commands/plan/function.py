@@ -69,6 +69,8 @@ def _rehearsal(options: Mapping[str, Any]) -> Rehearsal:
         raise InputError(
             "A plan is for a step or a heat input, and not for a wave: leave out --model periodic."
         )
+    if taken := {"duration", "noise"} & set(wanted.parameters if wanted else ()):
+        raise InputError(f"This model has a parameter named like the plan's --{min(taken)}: rename it.")
     if case.body.axes and not case.body.bounded and "at" not in options:
         raise InputError("The probes' depths are not known: give each like --at 5cm.")
     places = options.get("at") or (wanted.positions[:1] if wanted else ()) or [innermost(case.body)]

@@ -9,6 +9,7 @@ import numpy as np
 
 from fitting import typical
 from fitting.arrays import Array, Values
+from fitting.engine.intervals import Z95, overall_stderr, with_doubt
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.overall import imperfect, with_rig
 from fitting.engine.problem import Problem, Unknown
@@ -27,6 +28,7 @@ SETTLED, MISFIT = 0.95, 0.01  # of the step
 _BASELINE, _TAIL = 3.0, 30.0  # how much is fitted before and after a step, in its rough duration
 _NEGLIGIBLE = 0.002  # of the step: a second order that moves the curve less than this is not worth having
 _DRIFT = 0.04  # of the step, since the signal may be in any unit: 1.5 K in a step of about 40
+_AS_CLOSE = 1.02  # the ratio of RMS residuals
 _MOMENTS = (np.arange(200) + 0.5) / 200
 _TRIED = 6  # of the largest moves, to tell steps from waves
 
@@ -104,8 +106,12 @@ class StepFit:
     @property
     def parameters(self) -> dict[str, Parameter]:
         """Return what is determined. `tau` is the first-order value, whatever the form."""
-        first = self.first_order.parameters
-        return ({"tau": first["tau"]} if "tau" in first else {}) | dict(self.chosen.parameters)
+        tau, own = self.first_order.parameters.get("tau"), dict(self.chosen.parameters)
+        if tau and self.form.order == 2 and (like := own.get("t63")):
+            # A first-order fit would take the second order for a drift, so it borrows that doubt.
+            drift = like.budget.get("bath_drift", 0.0) + like.budget.get("bath_bend", 0.0)
+            tau = with_doubt(tau, "bath_drift", Z95 * overall_stderr(like) * math.sqrt(drift))
+        return ({"tau": tau} if tau else {}) | own
 
 
 def _settled(form: Form, fit: Optimum) -> float:
@@ -165,29 +171,42 @@ def fit_steps(
     for form in (IN_SERIES, SIDE_BY_SIDE) if order != 1 else ():
         if all(series.time.size > FEWEST_READINGS + len(form.extras) for series, _ in windows):
             fits[form] = _fit_all(form, windows)
-            gains = [_gain(*pair, form) for pair in zip(first, fits[form], strict=True)]
-            # Chance alone gains about 1 for each extra unknown. Ask for three standard errors in all.
-            scores[form] = sum(gains) - len(form.extras) * (6 + 3 * len(windows))
+            scores[form] = _score(first, fits[form], form)
     form = max(scores, key=lambda each: scores[each])
+    if form is not FIRST_ORDER and order is None and not ideal and _drift_explains(first, fits[form], form):
+        form = FIRST_ORDER
     plain = [conclude(each) for each in first]
     chosen = plain if form is FIRST_ORDER else [conclude(each) for each in fits[form]]
     if order is None and 2 * sum("t63" in each.parameters for each in chosen) < len(chosen):
         # A second order that leaves the response time open describes nothing.
         form, chosen = FIRST_ORDER, plain
     if not ideal:
-        chosen = [_in_real_bath(each) for each in chosen]
+        chosen = [with_rig(each, _drifting(each.optimum)) for each in chosen]
     return [
         StepFit(form, *pair) for pair in zip(chosen, chosen if form is FIRST_ORDER else plain, strict=True)
     ]
 
 
-def _in_real_bath(solution: Solution) -> Solution:
+def _drifting(fit: Optimum) -> Problem:
     """Let the bath drift. A probe's offset and gain leave its times as they are."""
-    values = solution.optimum.values
-    drift = _DRIFT * abs(values["final"] - values["initial"])
+    drift = _DRIFT * abs(fit.values["final"] - fit.values["initial"])
     sizes = {"bath_drift": drift, "bath_bend": drift * typical.BEND / typical.DRIFT}
     flaws = [Unknown.near(name, Quantity(0.0, size)) for name, size in sizes.items() if size]
-    return with_rig(solution, imperfect(solution.optimum, {}, flaws))
+    return imperfect(fit, {}, flaws)
+
+
+def _drift_explains(first: Sequence[Optimum], second: Sequence[Optimum], form: Form) -> bool:
+    """Whether a first-order probe in a bath that drifts accounts as well for what looks like a second order."""
+    drifting = [find_optimum(_drifting(each)) for each in first]
+    close = sum(each.rms for each in drifting) < _AS_CLOSE * sum(each.rms for each in second)
+    return close and _score(drifting, second, form) <= 0
+
+
+def _score(first: Sequence[Optimum], second: Sequence[Optimum], form: Form) -> float:
+    """Return the evidence for a second order. Chance alone gains about 1 for each extra unknown."""
+    gains = [_gain(*pair, form) for pair in zip(first, second, strict=True)]
+    # Ask for three standard errors in all.
+    return sum(gains) - len(form.extras) * (6 + 3 * len(first))
 
 
 def _gain(first: Optimum, second: Optimum, form: Form) -> float:
