@@ -76,6 +76,6 @@ def rounded(value: float, interval: Interval, unit: str, system: str = "si") -> 
     )
     if all(ends):
         return shown, " to ".join(ends)
-    return shown, f"{ends[0]} or more" if ends[0] else f"{ends[1]} or less" if ends[
-        1
-    ] else "open at both ends"
+    if not any(ends):
+        return shown, "open at both ends"
+    return shown, f"{ends[0]} or more" if ends[0] else f"{ends[1]} or less"

@@ -103,5 +103,6 @@ def _narrower(parameters: Mapping[str, Parameter], system: str) -> str:
     for name, each in parameters.items():
         if each.overall != each.interval:
             answer = parameter_answer(name, replace(each, overall=None), system)
-            parts.append(f"{answer.label} {answer.detail.removeprefix('95 %: ') or answer.value.split()[0]}")
+            value, _, unit = answer.value.partition(" ")
+            parts.append(f"{answer.label} {answer.detail.removeprefix('95 %: ') or value} {unit}".strip())
     return f"With only noise and the stated uncertainties: {'; '.join(parts)}." if parts else ""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fitting.arrays import Array
 from fitting.engine.correlation import correlated
 from fitting.engine.intervals import MODEL, enclosing
 from fitting.engine.optimum import Optimum, find_optimum
@@ -43,6 +44,12 @@ class Solution:
     def widest(self) -> Optimum:
         """The fit whose spread allows for the most."""
         return self.rig.joint if self.rig else self.optimum
+
+    def band(self, index: int, time: Array) -> Array | None:
+        """Return the overall 95 % half-width of a new reading, if anything supports one."""
+        bands = [fit.band(index, time, of_reading=True) for fit in {self.optimum, self.widest}]
+        found = [each for each in bands if each is not None]
+        return np.max(found, axis=0) if found else None
 
     def reducible_width(self, name: str) -> float:
         """Return the relative 95 % half-width, less what priors add: more readings cannot mend that."""

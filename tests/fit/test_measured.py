@@ -97,3 +97,9 @@ def test_a_plastic_rod_between_baths(fit):
     for name in ("alpha", "alpha_amplitude", "alpha_phase"):
         assert result.parameters[name].value == pytest.approx(1.745e-7, rel=0.02)
     assert not result.warnings
+
+
+def test_the_plastic_rod_as_a_transient(fit):
+    rod = dict(shape="cylinder", diameter="25.7mm", probes=["2@center"], ambient_column=3)
+    alpha = fit("peek-rod-between-baths.csv", **rod).parameters["alpha"]
+    assert alpha.value == pytest.approx(1.745e-7, rel=0.05)

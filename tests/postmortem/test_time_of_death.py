@@ -248,3 +248,21 @@ def test_mass_and_both_sizes_give_the_density():
     found = daq.time_of_death(mass=80, **given).parameters["elapsed"].value
     tau = 80 * 4178 / (8 * math.pi * 0.3 * (1.2 + 0.15))
     assert found == pytest.approx(tau * math.log(19.2 / 9), rel=1e-3)
+
+
+def test_two_readings_fix_the_lumped_rate_with_no_mass():
+    result = daq.time_of_death(
+        method="lumped", body="86.4F", readings=["2h=83.1F"], ambient="68F", initial="98.6F"
+    )
+    assert hours(result) == pytest.approx(2 * math.log(30.6 / 18.4) / math.log(18.4 / 15.1), rel=0.002)
+    assert "no-plateau" in codes(result)
+
+
+def test_overall_allows_for_a_body_that_is_no_cylinder():
+    typical, ideal = (
+        daq.time_of_death(**CASE, method="conduction", rig=rig).parameters["elapsed"]
+        for rig in ("typical", "ideal")
+    )
+    assert ideal.overall == ideal.interval == typical.interval
+    assert typical.overall[0] < typical.interval[0] < typical.interval[1] < typical.overall[1]
+    assert typical.budget["model"] > 0.1

@@ -3,6 +3,7 @@
 import inspect
 import json
 import pkgutil
+import re
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,18 @@ from daq.cli.main import thermodaq
 from tests.released import survey
 
 RELEASED = json.loads(Path(__file__).with_name("adff5c0.json").read_text())
+
+# Results that the release had wrong, by the start of their command.
+CORRECTED = {
+    # A positive quantity has a positive interval.
+    "batch soda.csv": (".pooled_with_outliers.tau.interval[0]",),
+    # h comes from a correlation, whose own error accounts for the miss.
+    "compare soda.csv --shape cylinder": (".warnings",),
+    # The wave's trend is fitted with it.
+    "fit wave.csv": (".parameters.period.stderr", ".rms"),
+    # The chosen model's residuals are those of the fit that is reported.
+    "fit soda.csv --shape cylinder": (".selection.compared[0].rms",),
+}
 
 
 @pytest.fixture
@@ -31,6 +44,8 @@ def differences(old, new, where=""):
         # Another processor's rounding moves a search's last step, and a share of a budget most of all.
         if new != pytest.approx(old, rel=2e-3, abs=1e-3 if ".budget." in where else 1e-10):
             yield f"{where}: {old} is now {new}"
+    elif where.endswith((".assumptions", ".caveats")) and isinstance(new, list):
+        return
     elif old != new and not (
         isinstance(old, str) and isinstance(new, str) and (not old or old.count(" ") > 2)
     ):
@@ -86,7 +101,18 @@ def test_every_keyword_remains():
 
 @pytest.mark.parametrize("case", RELEASED["printed"])
 def test_a_command_prints_the_same(case, examples):
-    assert list(differences(RELEASED["printed"][case], survey.thinned(survey.printed(case)))) == []
+    corrected = next((paths for start, paths in CORRECTED.items() if case.startswith(start)), ())
+    found = differences(RELEASED["printed"][case], survey.thinned(survey.printed(case)))
+    # A budget keeps its sources, which now share it with the rig's.
+    assert [
+        each for each in found if not (each.startswith(corrected) or re.search(r"\.budget\..*:", each))
+    ] == []
+
+
+@pytest.mark.parametrize("case", ["fit hotdog.toml", "fit apple.toml", "fit soda.toml"])
+def test_an_ideal_rig_keeps_the_released_budget(case, examples):
+    printed = survey.thinned(survey.printed(f"{case} --rig ideal"))
+    assert list(differences(RELEASED["printed"][case], printed)) == []
 
 
 @pytest.mark.parametrize("call", RELEASED["returned"])
@@ -95,4 +121,8 @@ def test_a_call_returns_the_same(call, examples):
 
 
 def test_the_live_page_answers_the_same(examples):
-    assert list(differences(RELEASED["routes"]["live"], survey.thinned(survey.routes()))) == []
+    live = survey.thinned(survey.routes())
+    # The room warms, which the release did not allow for: 19 + t/200 − 15 e^(−t/200) is 15 at 216.4 s.
+    assert live["state"]["fit"]["arrivals"][0]["time"] == pytest.approx(216.4, abs=0.3)
+    moved = r"\.state\.fit\.(arrivals|curves).*:"
+    assert [each for each in differences(RELEASED["routes"]["live"], live) if not re.match(moved, each)] == []

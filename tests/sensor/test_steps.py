@@ -10,6 +10,7 @@ from fitting.signals.series import Series
 from fitting.signals.steps import find_steps
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "sensor.toml"
+FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
 TIME = np.arange(0, 85, 0.1)
 
 
@@ -194,3 +195,32 @@ def test_us_units_are_shown_and_json_stays_si():
 def test_one_start_gives_the_dead_time_of_its_own_step_only():
     result = sensor(plunged((10.5, 80, 2.0), (25, 20, 2.0)), start=10, order=1)
     assert value(result, "dead_time") == pytest.approx(0.5, abs=0.03)
+
+
+def test_a_bath_that_drifts_is_no_second_order():
+    time = np.arange(0, 20, 0.1)
+    since = np.maximum(time - 3, 0)
+    # A first-order probe follows a ramp one τ behind.
+    drift = 1.5 / 17 * (since + 2 * np.expm1(-since / 2))
+    result = sensor(plunged((3, 80, 2.0), time=time) + drift, time)
+    low, high = result.parameters["tau"].overall
+    assert result.model == "first-order"
+    assert 1.95 < low < 2 < high < 2.05
+
+
+def test_two_unlike_steps_leave_every_time_positive():
+    result = daq.sensor(FAULTS / "two-steps.csv")
+    assert [step["parameters"]["tau"]["value"] for step in result.as_dict()["steps"]] == pytest.approx(
+        [28, 38], rel=0.05
+    )
+    for name in ("tau", "t90", "bandwidth"):
+        assert 0 < result.parameters[name].overall[0] <= result.parameters[name].interval[0]
+
+
+def test_ohms_are_not_linear_in_temperature():
+    raw, converted = (
+        daq.sensor(FAULTS / "ntc-ohms.csv", **each) for each in ({}, {"sensor": "ntc:10k:3950"})
+    )
+    assert any(each.code == "not-linear" and "--sensor" in each.message for each in raw.warnings)
+    assert value(converted, "tau") == pytest.approx(8.0, rel=0.01)
+    assert not converted.warnings

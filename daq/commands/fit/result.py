@@ -122,7 +122,7 @@ class TransientEstimate(FitEstimate):
         return self.solution.optimum.curve(index, time)
 
     def band(self, index: int, time: Array) -> Array | None:
-        return self.solution.optimum.band(index, time, of_reading=True)
+        return self.solution.band(index, time)
 
     @property
     def window(self) -> tuple[float, float]:

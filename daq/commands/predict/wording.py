@@ -65,7 +65,8 @@ def _answer(name: str, parameter: Parameter, system: str, length: str) -> Answer
     elif name in ("biot", "fourier") and length:
         note = f"on {length}"
     elif parameter.unit == "s" and time_axis(parameter.value).seconds > 1:
-        note = duration(parameter.value)
+        low, high = parameter.overall or (0.0, 0.0)
+        note = duration(parameter.value, 2 if high - low > 0.06 * abs(parameter.value) else 4)
     elif parameter.unit == "C":
         # A temperature found to be 0 °C is not 2e-14 °C.
         parameter = replace(parameter, value=round(parameter.value, 6))

@@ -28,7 +28,7 @@ from fitting.parameter import Parameter, converted
 
 _CONDUCTS = (
     "The readings begin slowly, as at the centre of a body that conducts, so the forecast takes the body to be one. "
-    "Give --shape and its size to say what it is."
+    "The other values and any misfit are a lumped body's. Give --shape and its size to say what it is."
 )
 
 

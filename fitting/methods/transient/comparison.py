@@ -62,7 +62,7 @@ def hold_out(fit: Fit, series: Sequence[Series], until: float, end: float) -> Ho
     for index, whole in enumerate(series):
         if (later := whole.where((whole.time > until) & (whole.time <= end))).time.size:
             residuals.append(later.values - fit.optimum.curve(index, later.time))
-            if (band := fit.optimum.band(index, later.time, of_reading=True)) is not None:
+            if (band := fit.solution.band(index, later.time)) is not None:
                 inside.append(np.abs(residuals[-1]) <= band)
     if not residuals:
         raise InputError(
