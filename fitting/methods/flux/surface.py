@@ -103,7 +103,7 @@ def find_flux(
         undetermined=undetermined,
         rms=_misfit(series, history.fitted),
         warnings=(
-            *_checks(case, series, history, entering, noise),
+            *_checks(case, series, history, entering, noise, known),
             *([Notice("negative-h", UPHILL)] if uphill else []),
         ),
         assumptions=tuple(_assumptions(case.body, history)),
@@ -147,11 +147,19 @@ def _misfit(series: Sequence[Series], fitted: Sequence[Series]) -> float:
 
 
 def _checks(
-    case: Case, series: Sequence[Series], history: SurfaceHistory, entering: Band, noise: float
+    case: Case,
+    series: Sequence[Series],
+    history: SurfaceHistory,
+    entering: Band,
+    noise: float,
+    known: Knowledge | None,
 ) -> Iterator[Notice]:
     scatter = max(readings.scatter(each.values) for each in series)
     extent = max(float(np.ptp(each.values)) for each in series)
-    if (rms := _misfit(series, history.closest)) > max(3 * scatter, 0.003 * extent, 1.5 * noise):
+    # One flux cannot take up the errors of two probes.
+    probes = [known.of_probe(each.name) for each in series] if known and series[1:] else []
+    errors = (2 * math.hypot(each.offset, each.gain * extent) for each in probes)
+    if (rms := _misfit(series, history.closest)) > max(3 * scatter, 0.003 * extent, 1.5 * noise, *errors):
         yield Notice(
             "poor-fit",
             f"The best flux misses the readings by {number(rms, 2)} K RMS, well over their noise: check the "
