@@ -51,12 +51,16 @@ class Solution:
         found = [each for each in bands if each is not None]
         return np.max(found, axis=0) if found else None
 
+    def reducible_share(self, name: str) -> float:
+        """Return the share of the overall variance that is not the priors': more readings cannot mend theirs."""
+        priors = self.widest.objective.priors
+        return sum(part for source, part in self.parameters[name].budget.items() if source not in priors)
+
     def reducible_width(self, name: str) -> float:
-        """Return the relative 95 % half-width, less what priors add: more readings cannot mend that."""
-        found, priors = self.parameters[name], self.widest.objective.priors
-        share = sum(part for source, part in found.budget.items() if source not in priors)
+        """Return the relative 95 % half-width that this share gives."""
+        found = self.parameters[name]
         low, high = found.overall or (-math.inf, math.inf)
-        return math.sqrt(share) * (high - low) / (2 * abs(found.value))
+        return math.sqrt(self.reducible_share(name)) * (high - low) / (2 * abs(found.value))
 
     def measurement(self, name: str, own: Collection[str] = ()) -> Measurement:
         """Return a parameter for pooling. Every run has the same given values, and shares their error.

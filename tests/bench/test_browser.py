@@ -55,7 +55,7 @@ def test_record_watch_the_fit_mark_reload_stop_and_open_the_report(page, tmp_pat
         page.goto(url)
         page.locator("#readings", has_text=re.compile(r"bead\s*\d+\.\d\d °C")).wait_for()
         page.locator("#verdict", has_text="Enough to stop").wait_for()
-        page.locator("#answers", has_text=re.compile(r"τ\s*2\.1\d+ ±")).wait_for()
+        page.locator("#answers", has_text=re.compile(r"τ\s*2\.\d+ s\s*95 %")).wait_for()
         page.locator("#arrivals", has_text="reached").wait_for()
 
         page.get_by_label("Note").fill(MARKUP)

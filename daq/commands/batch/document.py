@@ -11,7 +11,7 @@ from daq.commands.batch.figures import curves_figure, draw_estimates, estimates_
 from daq.commands.batch.member import Member
 from daq.commands.batch.runs import Runs
 from daq.files.findings import listed
-from daq.report.digits import in_brief, parameter_answer, quantity
+from daq.report.digits import in_brief, parameter_answer
 from daq.report.document import Answer, Bullets, Code, Document, Section, Table
 from daq.report.provenance import command_line, made_by
 from daq.report.scales import Scale
@@ -78,7 +78,7 @@ def _outliers(batch: Runs) -> Iterator[Section]:
     items = [
         f"{run.file}: "
         + ", ".join(
-            f"{term(name).label} is {quantity(run.parameters[name].value, term(name).unit, batch.system)}"
+            f"{term(name).label} is {parameter_answer(name, run.parameters[name], batch.system).value}"
             for name in names
         )
         for run, names in batch.outliers.items()

@@ -58,7 +58,9 @@ def _verdict(estimate: FitEstimate) -> tuple[bool, str]:
     )
     if found is None:
         return False, "Keep recording: it is too early to tell where the temperature is heading."
-    known = f"the readings fix {term(found.worst).label} to ±{number(100 * found.width, 2)} %"
+    known = f"noise alone leaves {term(found.worst).label} within ±{number(100 * found.width, 2)} %"
+    if found.rig_limits:
+        known = "the rig now limits the answers more than the noise does"
     if found.enough:
         return True, f"Enough to stop: {'the temperature has settled, and ' * found.settled}{known}."
     if found.narrow:
