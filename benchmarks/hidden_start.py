@@ -1,4 +1,4 @@
-"""python -m benchmarks.hidden_start FOLDER hides the start of real cooling logs, and asks how long ago it was.
+"""python -m benchmarks.hidden_start FOLDER hides the start or the end of real cooling logs, and asks for it.
 
 The logs are other people's, and are not distributed with thermodaq. docs/calibration.md names them.
 """
@@ -13,8 +13,10 @@ import numpy as np
 import daq
 from benchmarks.finite_volumes import Array
 from benchmarks.rigs.study import Trial, scores
+from fitting import InputError
 
 _KEPT = ((0.25, 0.6), (0.5, 1.0))  # shares of what follows the start
+_AHEAD = ((0.3, 0.7), (0.6, 0.9))  # the share that is kept, and that at which the target is read
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,9 @@ LOGS = (
 
 
 def trials(folder: Path) -> Iterator[Trial]:
+    """Ask how long before the first reading that is kept the start was."""
     for log in LOGS:
-        time, values = _readings(folder / log.file, log.column)
-        kept = np.isfinite(values) & (time >= log.start)
-        time, values = time[kept] - time[kept][0], values[kept]
+        time, values = _readings(folder, log)
         for first, last in _KEPT:
             seen = (time >= first * time[-1]) & (time <= last * time[-1])
             run, hidden = daq.Run(time[seen] - time[seen][0], {"T": values[seen]}), time[seen][0]
@@ -49,17 +50,34 @@ def trials(folder: Path) -> Iterator[Trial]:
             yield Trial({"hidden": -hidden}, {"hidden": found.parameters["start"]}, bool(found.warnings))
 
 
-def _readings(path: Path, column: str) -> tuple[Array, Array]:
-    if not column:
-        return tuple(np.loadtxt(path, usecols=(0, 1), unpack=True))
-    run = daq.read(path)
-    return run.time, run[column]
+def forecasts(folder: Path) -> Iterator[Trial]:
+    """Ask when a later reading will come. A refusal holds nothing."""
+    for log in LOGS:
+        time, values = _readings(folder, log)
+        for kept, asked in _AHEAD:
+            seen, later = time <= kept * time[-1], np.searchsorted(time, asked * time[-1])
+            run, truth = daq.Run(time[seen], {"T": values[seen]}), {"remaining": time[later] - time[seen][-1]}
+            try:
+                yield Trial.of(daq.solve("time", run, reach=values[later], ambient=f"{log.room}+-1"), truth)
+            except InputError:
+                yield Trial(truth, {}, True)
+
+
+def _readings(folder: Path, log: Log) -> tuple[Array, Array]:
+    if log.column:
+        run = daq.read(folder / log.file)
+        time, values = run.time, run[log.column]
+    else:
+        time, values = np.loadtxt(folder / log.file, usecols=(0, 1), unpack=True)
+    kept = np.isfinite(values) & (time >= log.start)
+    return time[kept] - time[kept][0], values[kept]
 
 
 if __name__ == "__main__":
-    made = list(trials(Path(sys.argv[1])))
-    score = scores(made)["hidden"]
-    print(
-        f"Of {len(made)} hidden times, `overall` holds {score.overall * len(made):.0f} and `interval` "
-        f"{score.interval * len(made):.0f}. The median half-width is {100 * score.width:.0f} % of the answer."
-    )
+    for study in (trials, forecasts):
+        made = list(study(Path(sys.argv[1])))
+        ((name, score),) = scores(made).items()
+        print(
+            f"Of {len(made)} {name} times, `overall` holds {score.overall * len(made):.0f} and `interval` "
+            f"{score.interval * len(made):.0f}. The median half-width is {100 * score.width:.0f} % of the answer."
+        )

@@ -1,11 +1,16 @@
 """An estimated value."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from statistics import NormalDist
 
 from fitting.quantity import Quantity, Uncertain
 
 Interval = tuple[float, float]
+
+COVERAGE = 0.95
+Z95 = NormalDist().inv_cdf((1 + COVERAGE) / 2)
 
 
 @dataclass(frozen=True)
@@ -42,9 +47,17 @@ def shares(variances: Mapping[str, float]) -> dict[str, float]:
     return {source: part / total for source, part in ranked if part > 0}
 
 
+def variance_of(value: float, ends: Interval | None) -> float:
+    """Return the variance that a 95 % interval stands for. Of one with an open end, the other end tells it."""
+    reaches = [end - value for end in ends or () if math.isfinite(end)]
+    return sum(each**2 for each in reaches) / max(len(reaches), 1) / Z95**2
+
+
 def as_quantity(parameter: Parameter) -> Quantity:
     """Return an estimate as the input of something else."""
-    return Quantity(parameter.value, parameter.stderr or 0.0)._with_sources(parameter._sources)
+    wide, narrow = (variance_of(parameter.value, each) for each in (parameter.overall, parameter.interval))
+    found = Quantity(parameter.value, parameter.stderr or 0.0, unstated=math.sqrt(max(wide - narrow, 0.0)))
+    return found._with_sources(parameter._sources)
 
 
 def converted(parameter: Parameter, factor: float = 1.0, offset: float = 0.0) -> Parameter:

@@ -36,6 +36,8 @@ class Quantity(Uncertain):
     value: float
     uncertainty: float = 0.0
     exact: bool = field(default=False, compare=False, repr=False)
+    # What an earlier estimate's `overall` holds besides, as one more standard uncertainty.
+    unstated: float = field(default=0.0, compare=False, repr=False)
 
     @property
     def stated(self) -> bool:

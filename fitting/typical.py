@@ -3,6 +3,7 @@
 docs/rig.md gives the basis of each figure.
 """
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -88,10 +89,7 @@ def doubted(given: Mapping[str, Quantity]) -> dict[str, Quantity]:
     >>> doubted({"diameter": Quantity(0.2), "ambient": Quantity(20.0, 0.1)})
     {'diameter': Quantity(value=0.2, uncertainty=0.003), 'ambient': Quantity(value=20.0, uncertainty=0.1)}
     """
-    return {
-        name: each if each.stated else Quantity(each.value, _uncertainty(name.partition(":")[0], each.value))
-        for name, each in given.items()
-    }
+    return {name: _doubted(name, each) for name, each in given.items()}
 
 
 def of_sample(name: str, value: float, group: str) -> Quantity:
@@ -104,5 +102,12 @@ def of_correlation(h: float) -> Quantity:
     return Quantity(h, 0.2 * h)
 
 
-def _uncertainty(name: str, value: float) -> float:
-    return BATH if name in _TEMPERATURES else abs(value) * _SHARES.get(name, 0.0)
+def _doubted(name: str, given: Quantity) -> Quantity:
+    if given.unstated:
+        sources = {cause: given.uncertainty * size for cause, size in given._sources.items()}
+        wider = Quantity(given.value, math.hypot(given.uncertainty, given.unstated))
+        return wider._with_sources(sources | {name: given.unstated})
+    if given.stated:
+        return given
+    kind = name.partition(":")[0]
+    return Quantity(given.value, BATH if kind in _TEMPERATURES else abs(given.value) * _SHARES.get(kind, 0.0))

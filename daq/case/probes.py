@@ -19,12 +19,13 @@ from fitting.models.model import Model
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 from fitting.signals import readings
-from fitting.signals.outline import is_flat
 from fitting.signals.series import Series
 from fitting.typical import Accuracy, accuracy
 
 _TELLING_NAMES = {"center": r"\b(cent(er|re)|core)\b", "surface": r"\b(surface|skin)\b"}
 _AMBIENT = r"\b(ambient|amb|room|bath|pit|surroundings?|environment)\b"
+_WORKED_OUT = r"\b(estimated?|predict\w*|target|set ?point)\b"
+_FOLLOWS, _SAME = 0.15, 0.002  # of the largest change
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,25 +147,36 @@ def _guessed(run: Run, case: Case, ambient: Channel | None, assumed: list[str]) 
             f"The run has no temperature readings{found}. See `thermodaq inspect`, then choose with --probe; "
             "`thermodaq sensor` takes any signal."
         )
-    surroundings = named_ambients(run)
     named = [each for each in candidates if _place_in_name(each.name)]
     if case.body.axes and named:
         return [(each, "") for each in named]
-    bodies = [
-        each
-        for each in candidates
-        if each not in surroundings and not is_flat(each.values[np.isfinite(each.values)])
-    ]
-    best = changes_most(bodies or candidates)
+    best = _not_the_surroundings(changes_most(candidates), candidates, named_ambients(run))
     if best is not changes_most(candidates):
         assumed.append(
-            f"{best.name} is used: what changes more is named like the surroundings. Choose with --probe."
+            f"{best.name} is used: what changes more seems to be the surroundings. Choose with --probe."
         )
     elif candidates[1:]:
         assumed.append(
             f"Of {len(candidates)} temperature columns, {best.name} changes most and is used. Choose with --probe."
         )
     return [(best, "")]
+
+
+def _not_the_surroundings(first: Channel, candidates: Sequence[Channel], named: Sequence[Channel]) -> Channel:
+    """Return a body that follows the first choice, if that is the surroundings or a copy of them."""
+    change = readings.change(first.values)
+    around = [each for each in candidates if any(_is_copy(each, other, change) for other in named)]
+    bodies = [
+        each for each in candidates if each not in around and readings.change(each.values) > _FOLLOWS * change
+    ]
+    if first not in around or not bodies:
+        return first
+    return changes_most([each for each in bodies if _place_in_name(each.name) == "center"] or bodies)
+
+
+def _is_copy(one: Channel, other: Channel, change: float) -> bool:
+    gaps = np.abs(one.values - other.values)
+    return bool(np.isfinite(gaps).any() and np.nanmax(gaps) <= _SAME * change)
 
 
 def named_ambients(run: Run) -> list[Channel]:
@@ -189,6 +201,6 @@ def words_in(name: str) -> str:
 
 
 def _place_in_name(name: str) -> str:
-    return next(
-        (place for place, pattern in _TELLING_NAMES.items() if re.search(pattern, words_in(name))), ""
-    )
+    if re.search(_WORKED_OUT, words := words_in(name)):
+        return ""
+    return next((place for place, pattern in _TELLING_NAMES.items() if re.search(pattern, words)), "")

@@ -67,9 +67,12 @@ def rounded(value: float, interval: Interval, unit: str, system: str = "si") -> 
     """
     value, low, high = (in_system(each, unit, system)[0] for each in (value, *interval))
     reaches = [abs(end - value) for end in (low, high) if math.isfinite(end)]
-    # A far upper end must not round away a positive value, or its lower end.
+    mean = sum(reaches) / max(len(reaches), 1)
+    # A far end must not round away the near one, or a positive value.
     reach = min(
-        sum(reaches) / max(len(reaches), 1), *([3 * low] if low > 0 and unit != "C" else []), math.inf
+        mean,
+        max(1.5 * min(reaches, default=0.0), mean / 10),
+        3 * low if low > 0 and unit != "C" else math.inf,
     )
     shown, *ends = (
         to_precision(each, reach / 0.3, value) if math.isfinite(each) else "" for each in (value, low, high)

@@ -22,7 +22,9 @@ _LABELS = {
     MODEL: "the model's own error",
 }
 _CALIBRATE = "calibrate the probes in ice and boiling water, with `thermodaq calibrate`"
-_LOG_THE_BATH = "log the surroundings with another probe, and give --ambient-column"
+_LOG_THE_BATH = (
+    "log the surroundings for --ambient-column, or hold them steady and say so, like --ambient 90+-0.1"
+)
 _REMEDIES = {
     NOISE: "take more readings, or quieter ones",
     ROUNDING: "use a finer converter",
@@ -31,7 +33,7 @@ _REMEDIES = {
     "diameter": "measure the diameter with calipers, and give it like --diameter 22mm+-0.1mm",
     "thickness": "measure the thickness with calipers, and give it like --thickness 20mm+-0.1mm",
     "size": "measure the sides with calipers, and give each like 40mm+-0.1mm",
-    "density": "weigh the body, and give its density like --density 980+-1%",
+    "density": "measure the density, and give it like --density 980+-1%",
     "mass": "weigh the body, and give it like --mass 370g+-1g",
     "specific_heat": "measure the specific heat in a calorimeter, and give it like --specific-heat 3900+-1%",
     **dict.fromkeys(("ambient", "bath_drift", "bath_bend"), _LOG_THE_BATH),
@@ -40,6 +42,11 @@ _REMEDIES = {
     "lag_factor": "use like probes, measure their lag with `thermodaq sensor`, and give it like --lag 1.5s+-0.1s",
     "body": "use a calibrated thermometer, and give the reading like --body 27+-0.1",
     "error": "read the thermometer more finely, or take the readings further apart",
+    "smoothing": "put a probe nearer the surface, and give --start if the flux began suddenly",
+    **dict.fromkeys(
+        ("reach", "surface_reach"),
+        "read the temperature with a calibrated probe, and give it like --reach 41+-0.1",
+    ),
     "film": "use a probe at the surface, in place of the one in the bath",
     "k_change": "use a smaller step in temperature",
     **dict.fromkeys(
@@ -104,5 +111,6 @@ def _narrower(parameters: Mapping[str, Parameter], system: str) -> str:
         if each.overall != each.interval:
             answer = parameter_answer(name, replace(each, overall=None), system)
             value, _, unit = answer.value.partition(" ")
-            parts.append(f"{answer.label} {answer.detail.removeprefix('95 %: ') or value} {unit}".strip())
-    return f"With only noise and the stated uncertainties: {'; '.join(parts)}." if parts else ""
+            ends, word, side = (answer.detail.removeprefix("95 %: ") or value).partition(" or ")
+            parts.append(f"{answer.label} {ends} {unit}".strip() + word + side)
+    return f"Without a typical rig's errors: {'; '.join(parts)}." if parts else ""

@@ -13,12 +13,12 @@ from fitting.parameter import Parameter
 # 95 % limits, as logarithms of a ratio of times: at no distance, and for each time constant. The first pair is
 # in the direction that a varying h explains. They were set on real logs: see docs/rig.md.
 _LIKELY, _UNLIKELY = (0.23, 0.42), (0.12, 0.03)
-_REMEMBERED = (
-    0.3  # time constants: the fitted rate is that of the readings this far inside the record, at most
-)
+# The fitted rate is that of the readings at most this many time constants inside the record.
+_REMEMBERED = 0.3
+_AHEAD = 1.5  # nearer the ambient, the same disturbance costs more time
 _LEAST_SHARE = 0.3
 
-SHORTER, LONGER = (True, False), (False, True)
+SHORTER, LONGER, EITHER = (True, False), (False, True), (True, True)
 
 
 def extrapolated(
@@ -28,16 +28,18 @@ def extrapolated(
     tau: float,
     biot: float = 0.0,
     likely: tuple[bool, bool] = LONGER,
+    ahead: bool = False,
 ) -> Parameter:
     """Return a time whose `overall` allows for the law's error over the `beyond` seconds that no reading shows.
 
-    The record lasts `seen` seconds. `likely` says on which sides the truth is apt to lie.
+    The record lasts `seen` seconds. `likely` says on which sides the truth is apt to lie, and `ahead` that
+    the time is still to come.
     """
     if not 0 < beyond < math.inf:
         return found
     distance = min(seen / tau / 2, _REMEMBERED) + beyond / tau / 2
     # Where conduction sets the pace, h matters less.
-    share = max(1 / (1 + 0.4 * biot), _LEAST_SHARE)
+    share = max(1 / (1 + 0.4 * biot), _LEAST_SHARE) * (_AHEAD if ahead else 1.0)
     below, above = (
         share * (near + far * distance) for near, far in (_LIKELY if each else _UNLIKELY for each in likely)
     )

@@ -1,4 +1,4 @@
-"""What 95 % means, and the intervals that need no search: from a standard error, from draws, or widened."""
+"""The intervals that need no search: from a standard error, from draws, or widened."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -10,13 +10,11 @@ from scipy import special
 from fitting.arrays import Array
 from fitting.engine.correlation import correlated, new_causes
 from fitting.glossary import term
-from fitting.parameter import Interval, Parameter
+from fitting.parameter import COVERAGE, Z95, Interval, Parameter, variance_of
 from fitting.quantity import Quantity
 
-COVERAGE = 0.95
 # Sources in a budget, besides the inputs.
 NOISE, ROUNDING, SCATTER, MODEL = "noise", "rounding", "scatter", "model"
-Z95 = float(special.ndtri((1 + COVERAGE) / 2))
 
 
 def student(freedom: float, tails: float = 1 - COVERAGE) -> float:
@@ -112,7 +110,7 @@ def mean_of(values: Sequence[float], unit: str) -> Parameter:
 
 def overall_stderr(found: Parameter) -> float:
     """Return the standard uncertainty that `overall` stands for."""
-    return math.sqrt(_variance(found.value, found.overall)) if found.overall else 0.0
+    return math.sqrt(variance_of(found.value, found.overall))
 
 
 def with_overall(found: Parameter, wider: Parameter) -> Parameter:
@@ -128,9 +126,9 @@ def with_doubt(found: Parameter, source: str, below: float, above: float | None 
     if not (below or above):
         return found
     old = found.overall or (found.value, found.value)
-    known = _variance(found.value, old)
+    known = variance_of(found.value, old)
     budget = {name: share * known for name, share in (found.budget or {NOISE: 1.0}).items()}
-    budget[source] = budget.get(source, 0.0) + _variance(0.0, (-below, above))
+    budget[source] = budget.get(source, 0.0) + variance_of(0.0, (-below, above))
     overall = _widened(found.value, old, below, above)
     return replace(found, overall=overall, budget=budget)._with_sources(found._sources)
 
@@ -163,12 +161,14 @@ def with_bias(found: Parameter, source: str, bias: float) -> Parameter:
 
 
 def enclosing(found: Parameter, other: Parameter) -> Parameter:
-    """Return a parameter widened to hold the interval that another model gives it."""
-    if not (found.stderr and found.interval and other.interval):
+    """Return a parameter widened to hold the intervals that another model gives it."""
+    if not (found.stderr and found.interval and other.interval and other.overall):
         return found
     low, high = min(found.interval[0], other.interval[0]), max(found.interval[1], other.interval[1])
     stderr = found.stderr * (high - low) / (found.interval[1] - found.interval[0])
-    return _with_interval(found, MODEL, (low, high), stderr)
+    wider = _with_interval(found, MODEL, (low, high), stderr)
+    ends = (*other.overall, *(wider.overall or ()))
+    return replace(wider, overall=(min(ends), max(ends)))._with_sources(wider._sources)
 
 
 def not_below_zero(found: Parameter) -> Parameter:
@@ -210,9 +210,3 @@ def _with_interval(found: Parameter, source: str, interval: Interval, stderr: fl
 
 def _widened(value: float, ends: Interval, below: float, above: float) -> Interval:
     return value - math.hypot(below, value - ends[0]), value + math.hypot(above, ends[1] - value)
-
-
-def _variance(value: float, ends: Interval) -> float:
-    """Return the variance that a 95 % interval stands for. Of one with an open end, the other end tells it."""
-    reaches = [end - value for end in ends if math.isfinite(end)]
-    return sum(each**2 for each in reaches) / max(len(reaches), 1) / Z95**2

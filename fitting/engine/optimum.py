@@ -8,7 +8,6 @@ from functools import cached_property, partial
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import Z95
 from fitting.engine.noise import infer_noise
 from fitting.engine.objective import Objective, pull
 from fitting.engine.problem import Problem
@@ -16,6 +15,7 @@ from fitting.engine.quantisation import sawtooth
 from fitting.engine.search import minimise, search
 from fitting.engine.spread import Reach, Spread
 from fitting.glossary import term
+from fitting.parameter import Z95
 from fitting.signals import readings
 from fitting.signals.binning import condense
 from fitting.signals.readings import FEW_READINGS

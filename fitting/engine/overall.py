@@ -12,13 +12,13 @@ from scipy import special
 
 from fitting.arrays import Array
 from fitting.engine.correlation import correlated
-from fitting.engine.intervals import NOISE, Z95
+from fitting.engine.intervals import NOISE
 from fitting.engine.misfit import smooth_misfit
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Rig, Solution, conclude
 from fitting.glossary import term
-from fitting.parameter import Interval, Parameter
+from fitting.parameter import Z95, Interval, Parameter
 from fitting.quantity import Quantity
 from fitting.signals.readings import FEW_READINGS
 
@@ -37,7 +37,9 @@ def imperfect(ideal: Optimum, given: Mapping[str, Quantity], flaws: Sequence[Unk
     """
     problem, own = ideal.restarted(), {each.name for each in flaws}
     kept = [each for each in problem.unknowns if each.name not in own]
-    doubted = {name for name, each in given.items() if each != problem.given.get(name)}
+    doubted = {
+        name for name, each in given.items() if each.uncertainty and name not in ideal.objective.priors
+    }
     fitted = {each.name for each in problem.unknowns}
     added = {each.name for each in flaws if each.prior} - fitted
     noise = ideal.spread.noise
@@ -54,18 +56,19 @@ def imperfect(ideal: Optimum, given: Mapping[str, Quantity], flaws: Sequence[Unk
     )
 
 
-def with_rig(ideal: Solution, problem: Problem) -> Solution:
+def with_rig(ideal: Solution, problem: Problem, credible: bool = True) -> Solution:
     """Return the solution with `overall` intervals and their budgets, from its `imperfect` problem.
 
-    The values stay the ideal fit's, unless the readings clearly show imperfections that explain them.
+    The values stay the ideal fit's, unless the readings clearly show imperfections that explain them. They
+    stay too if the imperfections are not `credible`, because they could as well stand for a wrong model.
     """
-    if not problem.unstated:
+    if not problem.unstated and problem.given == ideal.optimum.problem.given:
         return ideal
     freed = set(problem.outputs) - set(ideal.optimum.problem.outputs)
     names = [name for name in problem.outputs if name in {*ideal.parameters, *ideal.limits, *freed}]
     nominal = ideal.optimum.values
     joint = find_optimum(replace(problem, starts=(nominal, *problem.starts)))
-    shown = _shows_flaws(joint, joint.objective.point(nominal))
+    shown = credible and _shows_flaws(joint, joint.objective.point(nominal))
     wanted = [name for name in names if shown or name in ideal.parameters]
     wide = [name for name in wanted if _needs_profile(joint, name, ideal.parameters.get(name))]
     profiled = conclude(joint, wide) if wide else Solution(joint, {}, {})

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import optimize
 
 from fitting.arrays import Array
-from fitting.engine.intervals import SCATTER, Z95, kept_positive, overall_stderr, student
-from fitting.parameter import Parameter
+from fitting.engine.intervals import SCATTER, kept_positive, overall_stderr, student
+from fitting.parameter import Z95, Parameter
 from fitting.quantity import Uncertain
 from fitting.signals import readings
 

@@ -8,10 +8,10 @@ from scipy import special
 
 from fitting.arrays import Array, Values
 from fitting.engine.correlation import loadings
-from fitting.engine.intervals import Z95, without_interval
+from fitting.engine.intervals import without_interval
 from fitting.glossary import term
 from fitting.notices import InputError
-from fitting.parameter import Parameter
+from fitting.parameter import Z95, Parameter
 from fitting.quantity import Quantity, values_of
 
 _DRAWS = 512

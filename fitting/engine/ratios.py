@@ -3,7 +3,7 @@
 import numpy as np
 
 from fitting.arrays import Array
-from fitting.engine.intervals import Z95
+from fitting.parameter import Z95
 
 
 def ratio_reaches(top: Array, bottom: Array, top_errors: Array, bottom_errors: Array) -> tuple[Array, Array]:

@@ -12,9 +12,10 @@ import numpy as np
 from scipy import optimize, special
 
 from fitting.arrays import Array
-from fitting.engine.intervals import COVERAGE, NOISE, ROUNDING, Z95, student
+from fitting.engine.intervals import NOISE, ROUNDING, student
 from fitting.engine.noise import Noise
 from fitting.engine.objective import Objective
+from fitting.parameter import COVERAGE, Z95
 
 
 @dataclass(frozen=True)

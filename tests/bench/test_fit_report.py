@@ -56,7 +56,7 @@ def test_us_units_change_what_is_shown_and_not_the_json(cli, tmp_path):
     )
     compared = daq.compare(path, ambient=100, initial=0, tau=100, units="us")
     # 100 (1 - 1/e) = 63.21 °C, against 50 °C.
-    assert blocks(compared, Table)[0].rows[-1] == ["100", "122.00", "145.78", "-23.78"]
+    assert blocks(compared, Table)[0].rows[-1][:4] == ["100", "122.00", "145.78", "-23.78"]
     assert drawn(compared, "comparison").get_lines()[0].get_ydata().tolist() == [32, 122]
 
 

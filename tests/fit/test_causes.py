@@ -32,6 +32,7 @@ def test_a_fitted_ambient_that_contradicts_the_logged_one():
 def test_a_body_too_large_to_change_so_fast():
     result = daq.fit(FAULTS / "too-fast.csv", **BEEF)
     assert "too-fast" in codes(result)
+    assert "plateau" not in codes(result)
     assert "sample faster" not in str(result.as_dict()).casefold()
 
 
@@ -56,3 +57,18 @@ def test_a_rod_whose_centre_probe_reads_low():
     rod = dict(shape="cylinder", diameter="25.7mm", probes=["inside@center"], ambient_column="outside")
     alpha = daq.fit(FAULTS / "radial-wave.csv", **rod).parameters["alpha"]
     assert alpha.value == pytest.approx(1.745e-7, rel=0.03)
+
+
+def test_a_bath_that_is_itself_the_body():
+    time = np.arange(0, 1800, 5.0)
+    columns = {"bath": lumped(time, tau=600), "air": 21 + time / 1200}
+    result = daq.fit(daq.Run(time, {name: each + noise(time.size) for name, each in columns.items()}))
+    assert result.parameters["tau"].value == pytest.approx(600, rel=0.01)
+
+
+def test_a_copy_of_the_ambient_is_no_probe():
+    time = np.arange(0, 1800, 5.0)
+    oven = lumped(time, tau=50, initial=20, ambient=180) + noise(time.size)
+    core = lumped(time, tau=2000, initial=20, ambient=180, lag=50) + noise(time.size, seed=1)
+    result = daq.fit(daq.Run(time, {"T8": oven, "core": core, "ambient": oven}))
+    assert result.parameters["tau"].value == pytest.approx(2000, rel=0.02)

@@ -61,6 +61,7 @@ def test_disturbed_bar_is_warned_of(fit):
 def test_canister_with_its_measured_room(fit):
     result = fit("canister-capstone.csv", probes=[2], ambient_column=3)
     assert result.parameters["tau"].value == pytest.approx(1001, rel=0.01)
+    assert "second-loss" not in codes(result)
 
 
 @pytest.mark.parametrize(("mug", "tau"), list(enumerate([3230, 1770, 1607, 1731, 1664], 1)))
@@ -103,3 +104,17 @@ def test_the_plastic_rod_as_a_transient(fit):
     rod = dict(shape="cylinder", diameter="25.7mm", probes=["2@center"], ambient_column=3)
     alpha = fit("peek-rod-between-baths.csv", **rod).parameters["alpha"]
     assert alpha.value == pytest.approx(1.745e-7, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "code"),
+    [
+        ("steel-sphere-labview.txt", {"to": 200}, "window-dependent"),
+        ("borehole-linz.csv", {}, "window-dependent"),
+        ("rod-brass.txt", {}, "residual-structure"),
+        ("canister-capstone.csv", {}, "ambient-disagrees"),
+        ("meat-probe-chicken.csv", {}, "residual-structure"),
+    ],
+)
+def test_a_wrong_model_does_not_pass_for_a_rigs_flaw(fit, name, options, code):
+    assert code in codes(fit(name, **options))

@@ -160,3 +160,27 @@ def test_a_class_does_not_average_away_the_errors_that_it_shares():
     pooled = daq.batch(runs, **CAN).pooled["h"].parameter
     assert width(pooled) == pytest.approx(1.96 * math.hypot(0.02, 0.035, 0.03), rel=0.1)
     assert np.ptp(pooled.interval) < 0.1 * np.ptp(pooled.overall)
+
+
+def test_a_drift_stops_with_the_record():
+    found = daq.fit(drifting(3), ambient=22)
+    assert found.curve(0, np.geomspace(1e3, 1e6, 50)) == pytest.approx(np.full(50, 25), abs=0.1)
+
+
+def test_an_estimate_takes_its_overall_uncertainty_into_the_next_answer():
+    h = daq.fit(lumped_run(duration=600), **CAN).parameters["h"]
+    exact = {name: f"{value}+-0" for name, value in (CAN | dict(initial=80, reach=40)).items()}
+    time = daq.solve("time", h=h, **exact).parameters["time"]
+    assert width(time) == pytest.approx(width(h), rel=0.05)
+    assert np.ptp(time.interval) / time.value == pytest.approx(np.ptp(h.interval) / h.value, rel=0.05)
+
+
+def test_the_mean_of_h_by_interval_is_no_surer_than_h():
+    found = daq.fit(lumped_run(), **CAN, h_every=40)
+    assert width(found.h_mean) == pytest.approx(width(found.parameters["h"]), rel=0.2)
+
+
+def test_one_term_takes_its_timing_from_the_real_rig():
+    found = daq.fit(hot_dog(), **HOT_DOG, probes=PROBES, model="one-term").parameters
+    # Two probes, each good to 0.5 K.
+    assert np.ptp(found["initial"].overall) > 2 * 0.5

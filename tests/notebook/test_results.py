@@ -121,9 +121,11 @@ def test_parameters_of_one_fit_stay_correlated():
 def test_a_parameter_is_a_prior_in_another_fit():
     probes = ["centre@center", "skin@depth:1mm"]
     k = daq.fit(hot_dog(), probes=probes, **HOT_DOG).parameters["k"]
-    second = daq.fit(hot_dog(), probes=probes[:1], k=k, **HOT_DOG)
-    typed = daq.fit(hot_dog(), probes=probes[:1], k=f"{k.value}+-{k.stderr}", **HOT_DOG)
-    assert second.as_dict()["parameters"] == typed.as_dict()["parameters"]
+    second, typed = (
+        daq.fit(hot_dog(), probes=probes[:1], k=each, **HOT_DOG) for each in (k, f"{k.value}+-{k.stderr}")
+    )
+    assert second.parameters["h"].interval == typed.parameters["h"].interval
+    assert second.parameters["h"].overall[1] > typed.parameters["h"].overall[1]
     assert second.as_dict()["budget"]["h"]["k"] > 0
 
 

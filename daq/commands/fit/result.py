@@ -20,7 +20,7 @@ from daq.results.budget import budget_sections
 from daq.results.estimate import Estimate, biot_length, model_section
 from daq.results.plausibility import Plausibility
 from fitting.arrays import Array
-from fitting.engine.intervals import mean_of
+from fitting.engine.intervals import mean_of, with_doubts
 from fitting.engine.optimum import Optimum
 from fitting.engine.solution import Solution
 from fitting.glossary import term
@@ -136,7 +136,12 @@ class TransientEstimate(FitEstimate):
 
     @property
     def h_mean(self) -> Parameter:
-        return mean_of([each.h for each in self.h_intervals], term("h").unit)
+        mean, fitted = (
+            mean_of([each.h for each in self.h_intervals], term("h").unit),
+            self.parameters.get("h"),
+        )
+        # The inputs and the rig move every interval's h alike.
+        return with_doubts(mean, fitted) if fitted and self.solution.rig else mean
 
     def document(self) -> Document:
         setup, unsettled = self.choice.fit.setup, {"alpha", "biot", "ambient"} & self.solution.limits.keys()

@@ -99,7 +99,7 @@ def _rehearsal(options: Mapping[str, Any]) -> Rehearsal:
     return Rehearsal(
         replace(case, given=given, material=material),
         wanted,
-        model,
+        model.exact,
         guesses | {"lag": min(typical.LAG, 0.02 * (tau or span))},
         probes,
         inputs,

@@ -66,7 +66,8 @@ def _answer(name: str, parameter: Parameter, system: str, length: str) -> Answer
         note = f"on {length}"
     elif parameter.unit == "s" and time_axis(parameter.value).seconds > 1:
         low, high = parameter.overall or (0.0, 0.0)
-        note = duration(parameter.value, 2 if high - low > 0.06 * abs(parameter.value) else 4)
+        share = (high - low) / abs(parameter.value)
+        note = duration(parameter.value, 4 - (share > 0.006) - (share > 0.06))
     elif parameter.unit == "C":
         # A temperature found to be 0 °C is not 2e-14 °C.
         parameter = replace(parameter, value=round(parameter.value, 6))

@@ -124,6 +124,8 @@ def _remaining(fitted: TransientEstimate, target: float) -> Parameter:
         raise InputError(
             f"The fitted curve goes from {first} towards {last}, and never reaches "
             f"{quantity(target, 'C', system)}: give a --reach between those."
+            + " If the surroundings are beyond that, the fit has misjudged them: give --ambient."
+            * ("ambient" in {*fitted.parameters, *fitted.undetermined})
         )
     return converted(found, offset=fitted.window[1] - fitted.end)
 

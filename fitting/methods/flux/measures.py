@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fitting.arrays import Array
-from fitting.engine.intervals import NOISE, Z95, with_bias, with_doubt, with_overall
+from fitting.engine.intervals import NOISE, with_bias, with_doubt, with_overall
 from fitting.methods.flux.inversion import Errors
-from fitting.parameter import Parameter
+from fitting.parameter import Z95, Parameter
 
 SMOOTHING = "smoothing"  # a source in a budget
 

@@ -38,14 +38,16 @@ def advise(plan: Rehearsal, names: Collection[str]) -> list[Advice]:
         except InputError:
             continue
     before, scored = plan.widths(names), dict[str, tuple[float, Advice]]()
+    # Beside h, τ is only a step on the way.
+    weights = {name: 0.1 if name == "tau" and "h" in names else 1.0 for name in names}
     for code, text, fit in tried:
         after, found = plan.widths(names, fit), fit.solution.parameters
         gain = sum(
-            math.log(min(before[name], _USELESS) / min(after[name], _USELESS))
-            for name in names
+            weight * math.log(min(before[name], _USELESS) / min(after[name], _USELESS))
+            for name, weight in weights.items()
             if after[name]
         )
-        if gain > max(_WORTH_SAYING * len(names), scored.get(code, (0.0,))[0]):
+        if gain > max(_WORTH_SAYING * sum(weights.values()), scored.get(code, (0.0,))[0]):
             overall = {name: found[name].overall if name in found else None for name in names}
             scored[code] = (gain, Advice(code, text, after, overall))
     return [advice for _, advice in sorted(scored.values(), key=lambda each: -each[0])]

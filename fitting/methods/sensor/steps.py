@@ -9,13 +9,13 @@ import numpy as np
 
 from fitting import typical
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import Z95, overall_stderr, with_doubt
+from fitting.engine.intervals import overall_stderr, with_doubt
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.overall import imperfect, with_rig
 from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, conclude
 from fitting.models.probe import Dynamics
-from fitting.parameter import Parameter
+from fitting.parameter import Z95, Parameter
 from fitting.quantity import Quantity
 from fitting.signals import readings
 from fitting.signals.series import Series

@@ -30,6 +30,10 @@ class Plateau:
 
 
 def causes(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
+    if fast := list(_too_fast(setup, optimum)):
+        # Such readings settle long before the model, which is no plateau.
+        yield from fast
+        return
     flat = plateau(optimum)
     # A body that loses heat elsewhere also levels off early, but then that accounts for all of the misfit.
     if loss := list(_second_loss(setup, optimum, alone=bool(flat))):
@@ -41,7 +45,6 @@ def causes(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
             "the model has no such plateau. Evaporation, freezing or melting does that, and so does a thermostat or "
             f"the end of a probe's range. Fit the part before it, with `to={number(flat.first)}`.",
         )
-    yield from _too_fast(setup, optimum)
 
 
 def plateau(optimum: Optimum) -> Plateau | None:
@@ -91,7 +94,7 @@ def _too_fast(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
 
 def _second_loss(setup: Setup, optimum: Optimum, alone: bool) -> Iterator[Notice]:
     """A body that also loses heat elsewhere follows only a share of a logged ambient's change."""
-    if not setup.ambient or "tau" not in optimum.values:
+    if not setup.ambient or "tau" not in optimum.values or np.ptp(setup.ambient.values) < optimum.swing / 2:
         return
     problem = optimum.restarted()
     others = (each for each in problem.unknowns if each.name != "bath_gain")

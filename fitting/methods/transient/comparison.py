@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from fitting.arrays import Array, Values
-from fitting.engine.intervals import Z95, reach_of
+from fitting.engine.intervals import reach_of
 from fitting.engine.optimum import Optimum, evaluated
 from fitting.engine.propagation import sensitivities
 from fitting.methods.flaws import Knowledge
@@ -19,7 +19,7 @@ from fitting.models.case import Case
 from fitting.models.model import Model
 from fitting.models.registry import candidates
 from fitting.notices import InputError, Notice
-from fitting.parameter import shares
+from fitting.parameter import Z95, shares
 from fitting.quantity import Quantity, values_of
 from fitting.signals import readings
 from fitting.signals.series import Series

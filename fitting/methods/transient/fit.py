@@ -7,6 +7,7 @@ from functools import cached_property
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.overall import with_rig
 from fitting.engine.solution import Solution, allowing_for, conclude
+from fitting.glossary import term
 from fitting.methods.flaws import Knowledge
 from fitting.methods.transient.diagnostics import diagnose
 from fitting.methods.transient.reasons import undetermined
@@ -31,6 +32,8 @@ class Fit:
     notes: tuple[str, ...] = ()
     # What the exact model finds, where this fit approximates it. An approximation cannot know more.
     exact: Solution | None = None
+    # The fit of all the readings, where this one is of the late ones alone.
+    whole: "Fit | None" = None
     # False where the residuals mostly show the approximation's own error.
     diagnosed: bool = True
     # The setup as it may really be, and its solution, once the rig has been allowed for.
@@ -39,7 +42,8 @@ class Fit:
     @cached_property
     def solution(self) -> Solution:
         own = self.real[1] if self.real else self._ideal
-        return allowing_for(own, self.exact) if self.exact else own
+        exact = self.whole.solution if self.whole else self.exact
+        return allowing_for(own, exact) if exact else own
 
     @cached_property
     def _ideal(self) -> Solution:
@@ -50,7 +54,12 @@ class Fit:
         if known is None:
             return self
         setup, problem = real_rig(self.setup, self._ideal, known)
-        return replace(self, real=(setup, with_rig(self._ideal, problem)))
+        # One probe's curve, heading for an unknown ambient, can be bent into almost any shape by a drift.
+        credible = len(setup.series) > 1 or all(
+            each.name != "ambient" for each in self.first_optimum.objective.free
+        )
+        real = (setup, with_rig(self._ideal, problem, credible))
+        return replace(self, real=real, whole=self.whole and self.whole.on_rig(known))
 
     @property
     def optimum(self) -> Optimum:
@@ -65,9 +74,10 @@ class Fit:
         rig = self.solution.rig
         setup = self.real[0] if self.real and rig and rig.adopted else self.setup
         found = diagnose(setup, self.optimum) if self.diagnosed else []
-        far = surprises(self.setup, rig.joint if rig and rig.adopted else self.optimum)
+        far = surprises(self.setup, self.optimum) if not self.whole else []
         return [
             *self.notices,
+            *(self.whole.warnings if self.whole else ()),
             *far,
             *(each for each in found if each.code not in {said.code for said in far}),
         ]
@@ -92,7 +102,7 @@ class Fit:
         ):
             yield "A surface probe is taken to be on the very surface. Under it, h comes out low: give its depth."
         if (rig := self.solution.rig) and rig.adopted:
-            yield "The readings show imperfections in the rig, and the values allow for them."
+            yield from _allowed_for(rig.joint)
         if any(name.startswith("offset:") for name in self.solution.parameters):
             yield "What the probes read before the start shows an offset in each, which is taken as constant."
         if not self.optimum.spread.noise.freedom:
@@ -100,6 +110,15 @@ class Fit:
                 "reflect only the rig and the inputs" if self.solution.widest.supported else "cannot be given"
             )
             yield f"No reading is left over to show the noise, so intervals {inputs}. Take more readings."
+
+
+def _allowed_for(joint: Optimum) -> Iterator[str]:
+    ranked, values = sorted(joint.problem.unstated, key=lambda name: -abs(joint.pulls[name])), joint.values
+    largest = " and the ".join(term(name).label for name in ranked[:2])
+    yield f"The readings show imperfections in the rig, above all in the {largest}. The values allow for them."
+    if "k_change" in ranked and "ambient" in values and "alpha" in joint.problem.outputs:
+        middle = (values["initial"] + values["ambient"]) / 2
+        yield f"k may change with temperature, so k and α are those at {middle:.0f} °C, halfway through the step."
 
 
 def fit_model(setup: Setup) -> Fit:
@@ -129,8 +148,8 @@ def _fit_approximation(setup: Setup) -> Fit:
         replace(exact.optimum.restarted().holding(carried, late.series), predict=late.predict)
     )
     dropped = sum(each.time.size for each in setup.series) - sum(each.time.size for each in late.series)
-    fit = Fit(late, optimum, exact.assumed, tuple(exact.warnings), exact=exact.solution, diagnosed=False)
+    fit = Fit(late, optimum, exact.assumed, whole=exact, diagnosed=False)
     if not dropped:
         return replace(fit, notes=(f"{said}: every reading qualifies.",))
     message = f"{said}, so {dropped} earlier readings gave only the timing. {instead} uses them all."
-    return replace(fit, notices=(Notice(f"{model.name}-window", message), *fit.notices))
+    return replace(fit, notices=(Notice(f"{model.name}-window", message),))

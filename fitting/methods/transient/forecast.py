@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fitting.arrays import Array
-from fitting.engine.extrapolation import SHORTER, extrapolated
+from fitting.engine.extrapolation import EITHER, LONGER, SHORTER, extrapolated
 from fitting.engine.forecast import arrival, crossing
 from fitting.engine.intervals import MODEL, kept_positive, with_doubt, with_overall
 from fitting.engine.optimum import Optimum, find_optimum
@@ -92,7 +92,11 @@ class Forecast:
         found = with_doubt(found, MODEL, -min([0.0, behind, *others]), max([0.0, behind, *others]))
         seen = self._end - max(optimum.values["start"], setup.span[0])
         scale = optimum.values.get("tau", seen)
-        return kept_positive(extrapolated(found, found.value, seen, scale, _biot(setup, optimum)))
+        # A fitted ambient takes up the change of h, and overdoes it, so the wait may then be shorter too.
+        likely = LONGER if "ambient" in setup.given or setup.ambient else EITHER
+        return kept_positive(
+            extrapolated(found, found.value, seen, scale, _biot(setup, optimum), likely, ahead=True)
+        )
 
     @cached_property
     def _conducting(self) -> list[tuple[Setup, Optimum]]:

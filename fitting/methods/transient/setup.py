@@ -113,17 +113,8 @@ class Setup:
         rise = self._rise(values, position, elapsed)
         temperature = values["initial"] + (values["ambient"] - values["initial"]) * rise
         if "bath_drift" in values:
-            # The answer to a ramp is the integral of that to a step, and to a parabola twice the next one.
-            share, drift, bend = (
-                elapsed / self._duration(values),
-                values["bath_drift"],
-                4 * values["bath_bend"],
-            )
-            ramp = _integral(share, rise)
-            parabola = 2 * _integral(share, ramp)
-            temperature += (drift + bend) * ramp - bend * parabola
-            if share[-1] > 1:
-                temperature += np.interp(share - 1, share, (bend - drift) * ramp + bend * parabola)
+            share = elapsed / self._duration(values)
+            temperature += _drift_felt(share, rise, values["bath_drift"], 4 * values["bath_bend"])
         return temperature
 
     def _rise(self, values: Values, position: Position, elapsed: Array) -> Array:
@@ -148,6 +139,18 @@ def _shapes_all(name: str) -> bool:
     """Whether a value changes the shape of every probe's answer to a step."""
     kind, _, owner = name.partition(":")
     return kind not in _NOT_SHAPING and not (owner and kind in _PLACES)
+
+
+def _drift_felt(share: Array, rise: Array, drift: float, bend: float) -> Array:
+    """Return the answer to surroundings that move by (drift + bend) s − bend s² until s = 1, and then stay.
+
+    The answer to a ramp is the integral of that to a step, and to a parabola twice the next one. Only what the
+    body falls behind is integrated, since that stays small however far the times reach.
+    """
+    behind = _integral(share, 1 - rise)
+    bent, within = 2 * bend * _integral(share, behind), np.minimum(share, 1.0)
+    felt = (drift + bend) * (within - behind) - bend * within**2 + bent
+    return felt - np.interp(share - 1, share, (bend - drift) * behind + bent) if share[-1] > 1 else felt
 
 
 def _integral(time: Array, values: Array) -> Array:

@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from fitting.arrays import Array
-from fitting.engine.intervals import Z95
 from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.overall import with_rig
 from fitting.engine.problem import Problem, Unknown
@@ -23,6 +22,7 @@ from fitting.methods.wave.split import Split, split_all
 from fitting.models.bodies import SURFACE, Body, Position
 from fitting.models.periodic import Periodic
 from fitting.notices import InputError, Notice
+from fitting.parameter import Z95
 from fitting.quantity import Quantity, values_of
 from fitting.signals import readings
 from fitting.signals.series import Series
