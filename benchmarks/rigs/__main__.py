@@ -1,4 +1,4 @@
-"""python -m benchmarks.rigs [--runs N] [--scale S...] [EXPERIMENT...] prints the table in docs/calibration.md."""
+"""python -m benchmarks.rigs [--runs N] [--scale S...] [EXPERIMENT...] gives the figures in docs/calibration.md."""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
