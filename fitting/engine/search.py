@@ -60,8 +60,9 @@ def minimise(objective: Objective, start: Array, tolerance: float = 1e-5) -> Arr
         tried.append((float(found @ found), here))
         return found
 
-    # lmfit's own covariance, which is not used, warns when a parameter is undetermined.
-    with warnings.catch_warnings(action="ignore"):
+    # lmfit's own covariance, which is not used, warns when a parameter is undetermined. Another thread
+    # can undo the filter, but not numpy's state.
+    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         lmfit.minimize(
             residuals,
             parameters,
