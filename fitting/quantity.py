@@ -3,9 +3,9 @@
 import copy
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import Self
+from typing import Any, Self
 
 ABSOLUTE_ZERO = -273.15
 
@@ -24,6 +24,10 @@ class Uncertain:
         if 0 < length < math.inf:
             vars(linked)["_sources"] = {name: size / length for name, size in sources.items() if size}
         return linked
+
+    def _with(self, **changes: Any) -> Self:
+        """Return a copy with these fields changed, whose error goes with the same others'."""
+        return replace(self, **changes)._with_sources(self._sources)  # type: ignore[type-var]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A run and its options, read and checked, ready for any model."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -45,7 +45,7 @@ class Inputs:
         """Return an option that is a moment, on the time axis that is fitted."""
         moment = self.options[name]
         shift = self.zero if moment.value > UNIX_TIMES else 0.0
-        return replace(moment, value=on_axis(self.run, moment.value - shift))._with_sources(moment._sources)
+        return moment._with(value=on_axis(self.run, moment.value - shift))
 
     @property
     def lengths(self) -> dict[str, Quantity]:

@@ -150,8 +150,9 @@ def _guessed(run: Run, case: Case, ambient: Channel | None, assumed: list[str]) 
     named = [each for each in candidates if _place_in_name(each.name)]
     if case.body.axes and named:
         return [(each, "") for each in named]
-    best = _not_the_surroundings(changes_most(candidates), candidates, named_ambients(run))
-    if best is not changes_most(candidates):
+    first = changes_most(candidates)
+    best = _not_the_surroundings(first, candidates, named_ambients(run))
+    if best is not first:
         assumed.append(
             f"{best.name} is used: what changes more seems to be the surroundings. Choose with --probe."
         )
@@ -164,14 +165,22 @@ def _guessed(run: Run, case: Case, ambient: Channel | None, assumed: list[str]) 
 
 def _not_the_surroundings(first: Channel, candidates: Sequence[Channel], named: Sequence[Channel]) -> Channel:
     """Return a body that follows the first choice, if that is the surroundings or a copy of them."""
-    change = readings.change(first.values)
-    around = [each for each in candidates if any(_is_copy(each, other, change) for other in named)]
-    bodies = [
-        each for each in candidates if each not in around and readings.change(each.values) > _FOLLOWS * change
-    ]
-    if first not in around or not bodies:
+    if not named:
         return first
-    return changes_most([each for each in bodies if _place_in_name(each.name) == "center"] or bodies)
+    change = readings.change(first.values)
+
+    def surrounds(channel: Channel) -> bool:
+        return any(_is_copy(channel, other, change) for other in named)
+
+    if not surrounds(first):
+        return first
+    bodies = [
+        each
+        for each in candidates
+        if not surrounds(each) and readings.change(each.values) > _FOLLOWS * change
+    ]
+    cores = [each for each in bodies if _place_in_name(each.name) == "center"]
+    return changes_most(cores or bodies or [first])
 
 
 def _is_copy(one: Channel, other: Channel, change: float) -> bool:

@@ -22,7 +22,7 @@ _NUMBER = re.compile(r"[-+−–±\d.e %\xa0]*")
 
 @dataclass(frozen=True)
 class Answer:
-    """One headline figure: "h", "1910 ± 21 W/(m² K)", "95 %: 1868 to 1951"."""
+    """One headline figure: "h", "1910 W/(m² K)", "95 %: 1700 to 2080"."""
 
     label: str
     value: str

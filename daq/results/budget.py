@@ -40,8 +40,6 @@ _REMEDIES = {
     "initial": "start recording before the change, and leave out --initial",
     **dict.fromkeys(("offset", "probe_gain", "bath_offset", "bath_gain"), _CALIBRATE),
     "lag_factor": "use like probes, measure their lag with `thermodaq sensor`, and give it like --lag 1.5s+-0.1s",
-    "body": "use a calibrated thermometer, and give the reading like --body 27+-0.1",
-    "error": "read the thermometer more finely, or take the readings further apart",
     "smoothing": "put a probe nearer the surface, and give --start if the flux began suddenly",
     **dict.fromkeys(
         ("reach", "surface_reach"),
@@ -61,7 +59,7 @@ def budgets(parameters: Mapping[str, Parameter]) -> dict[str, Mapping[str, float
     return {name: each.budget for name, each in parameters.items()}
 
 
-def source_label(source: str) -> str:
+def _label(source: str) -> str:
     return _LABELS.get(source) or term(source).label
 
 
@@ -81,8 +79,7 @@ def limiting(
     if not (listed := [source for source in ranked[:_MOST_SOURCES] if largest[source] >= _SHOWN_SHARE]):
         return []
     rows = [
-        [source_label(source), *(_percent(each.get(source, 0.0)) for each in shown.values())]
-        for source in listed
+        [_label(source), *(_percent(each.get(source, 0.0)) for each in shown.values())] for source in listed
     ]
     rest = [1 - sum(each.get(source, 0.0) for source in listed) for each in shown.values()]
     rows += [["all the rest", *map(_percent, rest)]] if max(rest) >= 0.005 else []

@@ -117,7 +117,7 @@ def with_overall(found: Parameter, wider: Parameter) -> Parameter:
     """Return a parameter whose `overall` and budget are those of the same value from less certain inputs."""
     if not wider.overall:
         return found
-    return replace(found, overall=wider.overall, budget=wider.budget)._with_sources(found._sources)
+    return found._with(overall=wider.overall, budget=wider.budget)
 
 
 def with_doubt(found: Parameter, source: str, below: float, above: float | None = None) -> Parameter:
@@ -130,7 +130,7 @@ def with_doubt(found: Parameter, source: str, below: float, above: float | None 
     budget = {name: share * known for name, share in (found.budget or {NOISE: 1.0}).items()}
     budget[source] = budget.get(source, 0.0) + variance_of(0.0, (-below, above))
     overall = _widened(found.value, old, below, above)
-    return replace(found, overall=overall, budget=budget)._with_sources(found._sources)
+    return found._with(overall=overall, budget=budget)
 
 
 def with_doubts(found: Parameter, other: Parameter) -> Parameter:
@@ -168,7 +168,7 @@ def enclosing(found: Parameter, other: Parameter) -> Parameter:
     stderr = found.stderr * (high - low) / (found.interval[1] - found.interval[0])
     wider = _with_interval(found, MODEL, (low, high), stderr)
     ends = (*other.overall, *(wider.overall or ()))
-    return replace(wider, overall=(min(ends), max(ends)))._with_sources(wider._sources)
+    return wider._with(overall=(min(ends), max(ends)))
 
 
 def not_below_zero(found: Parameter) -> Parameter:
@@ -194,7 +194,7 @@ def kept_positive(found: Parameter) -> Parameter:
 
 def _with_low_ends(found: Parameter, moved: Callable[[float], float]) -> Parameter:
     interval, overall = (ends and (moved(ends[0]), ends[1]) for ends in (found.interval, found.overall))
-    return replace(found, interval=interval, overall=overall)._with_sources(found._sources)
+    return found._with(interval=interval, overall=overall)
 
 
 def _with_interval(found: Parameter, source: str, interval: Interval, stderr: float) -> Parameter:

@@ -79,9 +79,7 @@ def with_rig(ideal: Solution, problem: Problem, credible: bool = True) -> Soluti
     rig = Rig(joint, shown and _believable(joint, ideal.optimum))
     if not rig.adopted:
         parameters = {
-            name: replace(each, overall=found[name][0], budget=found[name][1])._with_sources(each._sources)
-            if name in found
-            else each
+            name: each._with(overall=found[name][0], budget=found[name][1]) if name in found else each
             for name, each in ideal.parameters.items()
         }
         return replace(ideal, parameters=parameters, rig=rig)

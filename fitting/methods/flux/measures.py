@@ -24,9 +24,7 @@ class Measure:
     ) -> Parameter:
         """Return a parameter that covers noise and stated errors, with its smoothing, `overall` and budget."""
         budget = {source: self._effect(curves, error) ** 2 for source, error in stated.items()}
-        wider = found = replace(found, budget={NOISE: float(self.of(noisy).var()), **budget})._with_sources(
-            found._sources
-        )
+        wider = found = found._with(budget={NOISE: float(self.of(noisy).var()), **budget})
         found = self._unsmoothed(found, stacked(stated, curves))
         if not unstated:
             return found

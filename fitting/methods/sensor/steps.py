@@ -14,9 +14,9 @@ from fitting.engine.optimum import Optimum, find_optimum
 from fitting.engine.overall import imperfect, with_rig
 from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, conclude
+from fitting.methods.flaws import flaw
 from fitting.models.probe import Dynamics
 from fitting.parameter import Z95, Parameter
-from fitting.quantity import Quantity
 from fitting.signals import readings
 from fitting.signals.series import Series
 from fitting.signals.steps import Step
@@ -191,7 +191,7 @@ def _drifting(fit: Optimum) -> Problem:
     """Let the bath drift. A probe's offset and gain leave its times as they are."""
     drift = _DRIFT * abs(fit.values["final"] - fit.values["initial"])
     sizes = {"bath_drift": drift, "bath_bend": drift * typical.BEND / typical.DRIFT}
-    flaws = [Unknown.near(name, Quantity(0.0, size)) for name, size in sizes.items() if size]
+    flaws = [flaw(name, size) for name, size in sizes.items() if size]
     return imperfect(fit, {}, flaws)
 
 

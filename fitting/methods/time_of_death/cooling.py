@@ -11,6 +11,7 @@ from fitting.arrays import Array, Values
 from fitting.engine.overall import imperfect, with_rig
 from fitting.engine.problem import Problem, Unknown
 from fitting.engine.solution import Solution, estimate
+from fitting.methods.flaws import flaw
 from fitting.models.bodies import Position
 from fitting.models.history import History
 from fitting.models.model import Model
@@ -80,11 +81,7 @@ class Cooling:
         names = tuple(each.name for each in unknowns)
         starts = ({"elapsed": guess / 2, rate.name: 3 * rate.guess},)
         ideal = estimate(Problem((series,), predict, tuple(unknowns), names, inputs, starts=starts))
-        offset = (
-            [Unknown.near("offset", Quantity(0.0, unstated["body"].uncertainty))]
-            if "body" in unstated
-            else []
-        )
+        offset = [flaw("offset", unstated["body"].uncertainty)] if "body" in unstated else []
         doubted = {name: each for name, each in unstated.items() if name in given}
         return with_rig(ideal, imperfect(ideal.optimum, doubted, offset))
 

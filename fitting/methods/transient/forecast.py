@@ -49,7 +49,7 @@ class Forecast:
 
     def stalled_short_of(self, index: int, target: float) -> Plateau | None:
         """Return the plateau that a probe's record ends on, if it has yet to reach the target."""
-        found, series = plateau(self._fit.optimum), self._fit.setup.series[index]
+        found, series = self._plateau, self._fit.setup.series[index]
         ends_there = found and found.probe == series.name and found.last >= series.time[-1]
         return found if ends_there and _is_ahead(series, target) else None
 
@@ -97,6 +97,10 @@ class Forecast:
         return kept_positive(
             extrapolated(found, found.value, seen, scale, _biot(setup, optimum), likely, ahead=True)
         )
+
+    @cached_property
+    def _plateau(self) -> Plateau | None:
+        return plateau(self._fit.optimum)
 
     @cached_property
     def _conducting(self) -> list[tuple[Setup, Optimum]]:
