@@ -24,6 +24,9 @@ _EARLY_WARNING = 4.0
 _MISSES_BEFORE_SET_UP = 3
 
 Batch = Sequence[Message]
+# Is told each step of a conversation, its moment on the host's clock, and its bytes, so as to replay it.
+Journal = Callable[[str, float, bytes], None]
+START, POLL, DATA, HANG_UP = "start", "poll", "data", "hang-up"
 
 
 class StoppedEarlyError(DeviceError):
@@ -42,12 +45,12 @@ class Connection:
         baud: int | None = None,
         interval: float | None = None,
         wait: float = 8.0,
-        tap: Callable[[bytes], None] | None = None,
+        journal: Journal = lambda step, moment, data: None,
     ) -> None:
         self.port, self.driver = port, driver
         self._bauds = (baud,) if baud else driver.serial.bauds
         self.baud: int | None = None  # known from the first sample on, if the port has one
-        self._stop, self._interval, self._wait, self._tap = stop, interval, wait, tap
+        self._stop, self._interval, self._wait, self._journal = stop, interval, wait, journal
         self._contact: Contact | None = None
         self._warned = False
         self._parting: list[Message] = []
@@ -83,6 +86,7 @@ class Connection:
         return words
 
     def _hang_up(self, port: Port) -> None:
+        self._journal(HANG_UP, host_time(), b"")
         try:
             self.driver.close()
         except PortLostError:
@@ -125,8 +129,7 @@ class Connection:
     def _hear(self, data: bytes) -> None:
         if self._contact:
             self._contact.hear(data, host_time())
-        if self._tap:
-            self._tap(data)
+        self._journal(DATA, host_time(), data)
 
     def _converse(self, port: Port) -> Iterator[Batch]:
         driver = self.driver
@@ -160,6 +163,7 @@ class Connection:
                 if self._stop.is_set():
                     return
             asked = host_time()
+            self._journal(POLL, asked, b"")
             try:
                 messages, misses = driver.poll(), 0
             except ReplyError as error:
@@ -177,6 +181,7 @@ class Connection:
     def _set_up(self, port: Port) -> Iterator[Batch]:
         """Repeat the handshake until it is answered: opening the port restarts an Arduino."""
         while True:
+            self._journal(START, host_time(), b"")
             try:
                 messages = self.driver.start(port)
             except ReplyError as error:

@@ -8,7 +8,7 @@ from typing import Any
 from daq.recording.devices import Device
 from daq.recording.timeline import Entry, Timeline
 from drivers.clock import host_time
-from drivers.connection import Connection
+from drivers.connection import Connection, Journal
 from drivers.screening import Screen
 
 
@@ -21,7 +21,7 @@ class Source(threading.Thread):
         options: Mapping[str, Any],
         shared: bool,
         deliver: Callable[[list[Entry]], None],
-        tap: Callable[[bytes], None] | None,
+        journal: Journal,
     ) -> None:
         super().__init__(name=f"thermodaq {device.port}", daemon=True)
         seconds = {key: options[key].value for key in ("interval", "wait") if key in options}
@@ -32,7 +32,7 @@ class Source(threading.Thread):
         self.error: Exception | None = None
         self._screen = Screen(frozen_after, raw="sensors" in options)
         self._connection = Connection(
-            device.port, device.driver, self.stopping, baud=device.baud, tap=tap, **seconds
+            device.port, device.driver, self.stopping, baud=device.baud, journal=journal, **seconds
         )
 
     def metadata(self) -> dict[str, str]:

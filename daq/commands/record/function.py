@@ -192,8 +192,8 @@ class Recorder:
             writer.progress(host_time()),
         )
 
-    def _tap(self, data: bytes) -> None:
-        if self.tap:
+    def _tap(self, step: str, moment: float, data: bytes) -> None:
+        if self.tap and data:
             self.tap(data)
 
     def _units(self) -> dict[str, str]:
