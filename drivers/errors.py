@@ -9,6 +9,10 @@ class SettingError(DeviceError, ValueError):
     """What the caller asked for is wrong, such as an unknown driver or a port that does not exist."""
 
 
+class LimitError(SettingError):
+    """The input is larger than a stated limit."""
+
+
 class ReplyError(DeviceError):
     """One reply was missing or damaged; asking again may work. `received` is empty after silence."""
 

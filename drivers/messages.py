@@ -34,6 +34,7 @@ class Sample:
     tick: float = 1e-3  # seconds per tick
     sequence: int | None = None
     arrived: float = 0.0  # the host's clock in seconds; polled drivers leave it to the caller
+    written_time: str = ""  # a date or time of day in the line, which only a saved log is timed by
 
 
 @dataclass(frozen=True, slots=True)

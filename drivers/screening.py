@@ -5,28 +5,15 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from drivers.conventions.faults import CODES, COLDEST, HOTTEST, NEAR, OVERLOAD, When, fault_in
+from drivers.conventions.turns import JUMP, MOST_TURNS, ROUNDS, in_turn_warning, probes_in_turn
 from drivers.messages import Fault, Message, Note, Sample, is_cold_junction
 
-# A probe can truly read most of these, so each is believed if a neighbouring reading is close to it.
-_CODES = {
-    85.0: Fault.POWER_ON,  # DS18B20
-    -127.0: Fault.NO_SENSOR,  # this and the next three: the DallasTemperature library
-    -254.0: Fault.OPEN,
-    -253.0: Fault.SHORT_TO_GROUND,
-    -252.0: Fault.SHORT_TO_SUPPLY,
-    1023.75: Fault.OUT_OF_RANGE,  # MAX6675
-    2047.75: Fault.OUT_OF_RANGE,  # MAX31855
-    16000.0: Fault.OUT_OF_RANGE,  # this and the next: TC4
-    -99999.0: Fault.OUT_OF_RANGE,
-    -999.0: Fault.INVALID,
-    -9999.0: Fault.INVALID,
-}
-_SUSPECT = frozenset(_CODES)
-_OVERLOAD = 9e37  # SCPI
-_ABSOLUTE_ZERO = -273.15
+_SUSPECT = frozenset(CODES)
 _NEAR = 5.0  # kelvin
 _LOOK_AHEAD = 5  # samples
 _FAR = 30.0
+_BRIEF_DIP = 3  # samples
 _BRIEF_HOLD = 0.5  # seconds; what waits longer is first stored as a note, in case of a crash
 _LONGEST_HOLD = 2.5
 _FROZEN_SAMPLES = 100
@@ -47,6 +34,8 @@ class _History:
     onward: int = 0  # changes in a row in one direction
     reversals: int = 0
     warned: bool = False
+    since_jump: list[float] | None = None
+    mixed: bool = False
 
 
 class Screen:
@@ -59,7 +48,7 @@ class Screen:
     def __init__(self, frozen_after: float | None = None, raw: bool = False) -> None:
         self._frozen_after = frozen_after
         # With `raw`, a channel that names no unit may be in microvolts.
-        self._coldest = -_OVERLOAD if raw else _ABSOLUTE_ZERO
+        self._span = (-OVERLOAD, OVERLOAD) if raw else (COLDEST, HOTTEST)
         self._histories: defaultdict[str, _History] = defaultdict(_History)
         self._held: deque[Message] = deque()
         self._noted = -math.inf  # the arrival of the last sample that was kept as a note
@@ -96,15 +85,19 @@ class Screen:
     def _settle_codes(self, sample: Sample, waited: float) -> bool:
         """Replace the codes in a sample with faults. Return False if that needs later samples."""
         for name, value in sample.readings.items():
-            if isinstance(value, Fault) or value not in _CODES or sample.units.get(name, "C") != "C":
+            if isinstance(value, Fault) or value not in CODES:
                 continue
-            history = self._histories[name]
-            saturated = _CODES[value] is Fault.OUT_OF_RANGE and history.value == value
+            code, history = CODES[value], self._histories[name]
+            if code.when is When.ALWAYS:
+                sample.readings[name] = code.fault
+            if code.when is When.ALWAYS or sample.units.get(name, "C") != "C":
+                continue
+            saturated = code.fault is Fault.OUT_OF_RANGE and history.value == value
             pace = 0.0 if math.isnan(history.change) else min(abs(history.change), _NEAR)
             if not saturated and abs(value - history.value) <= _NEAR + 2 * pace:
                 continue
-            if _CODES[value] is not Fault.POWER_ON:
-                sample.readings[name] = _CODES[value]
+            if code.when is When.ALONE:
+                sample.readings[name] = code.fault
                 continue
             later = self._later_readings(name)
             differing = [other for other in later if other != value][:2]
@@ -112,8 +105,12 @@ class Screen:
             plain = differing and waited > _BRIEF_HOLD and not _NEAR < abs(value - differing[0]) < _FAR
             if len(differing) < 2 and len(later) < _LOOK_AHEAD and waited <= _LONGEST_HOLD and not plain:
                 return False
-            if not _fits(value, history.value, differing, repeated=bool(later)):
-                sample.readings[name] = Fault.POWER_ON
+            if code.fault is not Fault.POWER_ON:
+                fits = not _is_lost_reading(value, history.value, later)
+            else:
+                fits = _fits(value, history.value, differing, repeated=bool(later))
+            if not fits:
+                sample.readings[name] = code.fault
         return True
 
     def _later_readings(self, name: str) -> list[float]:
@@ -127,17 +124,19 @@ class Screen:
 
     def _follow(self, sample: Sample, notes: list[Message]) -> None:
         """Keep each channel's history, and catch what only that shows."""
-        histories, coldest, readings = self._histories, self._coldest, sample.readings
+        histories, (coldest, hottest), readings = self._histories, self._span, sample.readings
         for name, value in readings.items():
             if isinstance(value, str):  # a Fault, which is slower to ask for by name
                 continue
-            if not coldest <= value < _OVERLOAD and (
-                not abs(value) < _OVERLOAD or sample.units.get(name, "C") == "C"
+            if not coldest <= value < hottest and (
+                not abs(value) < OVERLOAD or sample.units.get(name, "C") == "C"
             ):
-                readings[name] = Fault.OUT_OF_RANGE if math.isfinite(value) else Fault.INVALID
+                readings[name] = fault_in(value)
                 continue
             history = histories[name]
             change = value - history.value
+            if history.since_jump or not -JUMP < change < JUMP:
+                notes += _check_turns(history, value, name) if sample.units.get(name, "C") == "C" else ()
             if change == 0:
                 history.repeats += 1
                 if history.repeats >= _ZERO_SAMPLES or self._frozen_after is not None:
@@ -182,12 +181,36 @@ class Screen:
         return [Note(text, "warning", name)]
 
 
+def _check_turns(history: _History, value: float, name: str) -> list[Note]:
+    """After a jump, watch whether the readings go round and round, as those of several probes would."""
+    if history.mixed or math.isnan(history.value):
+        return []
+    recent = [*(history.since_jump or [history.value]), value]
+    history.since_jump = recent if len(recent) < MOST_TURNS * ROUNDS else None
+    if len(recent) % ROUNDS or (count := probes_in_turn(recent)) == 1:
+        return []
+    history.mixed, history.since_jump = True, None
+    return [Note(in_turn_warning(name, count), "warning", name)]
+
+
 def _fits(value: float, before: float, after: list[float], repeated: bool) -> bool:
     """Return whether a value fits the reading before it (NaN if none) and the different ones after."""
     if not after:
         return repeated or math.isnan(before)
     near = _NEAR + 2 * abs(after[-1] - after[0])
     return abs(value - after[0]) <= near or (before - value) * (value - after[0]) > 0
+
+
+def _is_lost_reading(value: float, before: float, later: list[float]) -> bool:
+    """Return whether 0 or -1 is a brief dip in readings that are far from it, and that carry on as they were."""
+    after = [other for other in later if other != value]
+    if not after or later[_BRIEF_DIP - 1 : _BRIEF_DIP] == [value]:
+        return False
+    around = [other for other in (before, *after[:2]) if not math.isnan(other)]
+    steady = len(around) > 1 and min(abs(other - value) for other in around) > NEAR + 4 * (
+        max(around) - min(around)
+    )
+    return steady and any(other % 1 for other in around)  # a heater's drive drops to 0 too, in whole numbers
 
 
 def _catch_dead_chip(sample: Sample) -> None:

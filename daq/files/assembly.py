@@ -14,18 +14,21 @@ from daq.files.findings import Findings, listed
 from daq.files.longform import by_sensor
 from daq.files.remarks import Remarks, stated_time_unit
 from daq.files.run import Run
+from daq.files.shifts import unshifted
 from daq.files.side_columns import absorbed
 from daq.files.table import Column, Table
 from daq.files.timing.choice import find_timing, recorded_timing
 from daq.files.timing.clock import HINTED_UNIT, Clock
 from daq.files.timing.dates import DAY
 from daq.files.timing.ordering import in_order
-from daq.files.vocabulary import PROBE, TEMPERATURE
+from drivers.conventions.faults import fault_in
+from drivers.conventions.words import PROBE, TEMPERATURE
 from fitting.arrays import Array
 from fitting.notices import InputError
 
 # The metadata key of the time of day at time 0, where a file has a clock but no date.
 CLOCK = "clock"
+_MOST_FAULTS = 100  # events for one channel
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def assemble(table: Table, remarks: Remarks, options: Mapping[str, Any], finding
         for group_clock, group in timing.groups
         for time, columns in (
             [(group_clock.seconds, list(group))]
-            if remarks.is_run_file
+            if remarks.is_run_file or table.columns[-1].settled
             else by_sensor(group_clock.seconds, group, findings)
         )
     ]
@@ -60,11 +63,18 @@ def assemble(table: Table, remarks: Remarks, options: Mapping[str, Any], finding
     if clock.origin != "start":
         # Seconds since 1970 carry rounding in their seventh decimal.
         series = [replace(part, time=(part.time - zero).round(6)) for part in series]
-    time, channels = _merged(series, _channels(series, table, remarks, options, findings))
+    made = _channels(series, table, remarks, options, findings)
+    faults = [] if remarks.is_run_file else _faults(series, made)
+    time, channels = _merged(series, made)
+    if table.is_ragged and len(series) == 1 and not remarks.is_run_file:
+        channels = unshifted(channels, findings)
     return Run(
         time,
         _named_apart(channels),
-        events=[*remarks.events, *_written_notes(series, findings)],
+        events=[
+            *remarks.events,
+            *sorted(_written_notes(series, findings) + faults, key=lambda event: event.time),
+        ],
         metadata={**remarks.metadata, **_clock_at(zero, clock)},
         started=clock.moment(zero) or timing.started or remarks.started,
     )
@@ -89,7 +99,9 @@ def _channels(
     everything = [column for columns in readings for column in columns]
     if not everything:
         raise InputError("The file has a time but no column of readings: check that it holds numbers.")
-    maker = ChannelMaker(everything, table.remarks, options.get("unit", ""), findings)
+    maker = ChannelMaker(
+        everything, table.remarks, options.get("unit", ""), findings, options.get("millidegrees")
+    )
     make = maker.keep if remarks.is_run_file else maker.make
     channels = [[make(column) for column in columns] for columns in readings]
     maker.report()
@@ -98,6 +110,8 @@ def _channels(
 
 def _is_channel(column: Column) -> bool:
     """A probe that never answered is still a channel; an empty column for comments is not."""
+    if column.settled:
+        return True
     if column.holds_words:
         answered = column.cells.count("number") > 0 and (TEMPERATURE(column.name) or PROBE(column.name))
         return answered or column.heading.unit != ""
@@ -157,7 +171,23 @@ def _written_notes(series: Sequence[Series], findings: Findings) -> list[Event]:
                     events += [Event(float(part.time[row]), "note", words[row], column.name) for row in rows]
     if unused:
         findings.note(f"Left out as text: {listed(unused)}.")
-    return sorted(events, key=lambda event: event.time)
+    return events
+
+
+def _faults(series: Sequence[Series], channels: Sequence[Sequence[Channel]]) -> list[Event]:
+    """Return an event where each stretch of dead readings begins, as `record` writes one."""
+    events = []
+    for part, made in zip(series, channels, strict=True):
+        for column, channel in zip(filter(_is_channel, part.columns), made, strict=True):
+            if not channel.is_temperature or channel.count == channel.values.size:
+                continue
+            rows = np.flatnonzero(~np.isnan(written := column.cells["number"]))
+            begins = np.diff(np.isnan(channel.values[rows]).astype(int), prepend=0) > 0
+            said = column.cells.fields.get("fault")
+            for row in rows[begins][:_MOST_FAULTS]:
+                fault = said[row] if said is not None else fault_in(written[row])
+                events.append(Event(float(part.time[row]), "fault", str(fault), channel.name))
+    return events
 
 
 def _clock_at(zero: float, clock: Clock) -> dict[str, str]:

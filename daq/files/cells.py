@@ -1,7 +1,6 @@
 """Cells of text, typed as numbers, stamps or words."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -12,25 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from daq.files.stamps import Span, StampShape, stamp_shape
-from daq.files.vocabulary import TIME_UNITS, is_dead_marker, known_unit
+from drivers.conventions.faults import fault_of
+from drivers.conventions.numbers import LONGEST_VALUE, evident_mark, number_form, plain_digits, shape_of, tidy
+from drivers.conventions.units import TIME_UNITS, known_unit
 from fitting.arrays import Array, Mask
 
-_ZEROS = str.maketrans("123456789", "0" * 9)
 _ZERO_BYTES = bytes.maketrans(b"123456789", b"0" * 9)
-_TYPOGRAPHY = str.maketrans(
-    {"−": "-", "–": "-", "’": "'", "º": "°", "˚": "°", "\ufeff": None, "\u200b": None}
-)
-_NUMBER = re.compile(
-    r"['~≈]?(?P<open>\()?(?P<digits>[-+]? ?(?:0{1,3}(?:[ ']000)+(?:[.,]0+)?|0{1,3}(?:,000)+\.0*"
-    r"|0{1,3}(?:\.000)+,0*|0{1,3}(?:,000){2,}|0{1,3}(?:\.000){2,}|0+[.,]?0*|[.,]0+)(?:[eE][-+]?0+|D[-+]0+)?)"
-    r"(?(open)\)|(?P<minus>-)?)(?: ?(?:±|\+/?-) ?[0.,]+)? ?(?P<unit>[^0:]*?|[^0:]+/m0)"
-    r"(?: ?(?:±|\+/?-) ?[0.,]+[^0:]{0,4}| ?\((?P<remark>[^\W\d]{3}[^0()]*)\)|[*?])?:?"
-)
 _DURATION_PART = re.compile(r"(0+(?:[.,]0+)?) ?([^\W\d]+|''|['\"]),? ?")
 # As Python and pandas write a duration: 0 days 00:01:30.
 _DAYS_AND_CLOCK = re.compile(r"(0+) (days?),? (00?):(00):(00(?:\.0+)?)")
+_TEXTS = ("unit", "word", "fault")
 _SHORT_UNITS = {"m": "min", "'": "min", "''": "s", '"': "s"}
-_LONGEST_VALUE = 80
 
 Duration = list[tuple[Span, float]]  # where each number lies, and the seconds in its unit
 
@@ -64,6 +55,7 @@ class Cells:
     yearless  1 where the date has no year
     unit    the unit written after a number
     word    any other text
+    fault   why a reading is dead, where a device said so
     """
 
     size: int
@@ -77,10 +69,10 @@ class Cells:
     def __getitem__(self, name: str) -> np.ndarray:
         if name in self.fields:
             return self.fields[name]
-        return np.full(self.size, "", object) if name in ("unit", "word") else np.full(self.size, np.nan)
+        return np.full(self.size, "", object) if name in _TEXTS else np.full(self.size, np.nan)
 
     def filled(self, name: str) -> Mask:
-        return self[name] != "" if name in ("unit", "word") else np.isfinite(self[name])
+        return self[name] != "" if name in _TEXTS else np.isfinite(self[name])
 
     def count(self, name: str) -> int:
         if name not in self._counts:
@@ -97,15 +89,6 @@ def join_cells(parts: Sequence[Cells]) -> Cells:
     names = {name for part in parts for name in part.fields}
     fields = {name: np.concatenate([part[name] for part in parts]) for name in names}
     return Cells(sum(part.size for part in parts), fields)
-
-
-def tidy(text: str) -> str:
-    """Return text with typographic minus signs, spaces and digits in their plain forms."""
-    return text if text.isascii() else unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY))
-
-
-def shape_of(text: str) -> str:
-    return text.translate(_ZEROS)
 
 
 def shapes_of(lines: Iterable[str]) -> list[str]:
@@ -148,7 +131,7 @@ def decimal_mark(texts: Iterable[str]) -> str:
     for text, shape in zip(texts, shapes_of(texts), strict=False):
         if isinstance(match := _form(shape)[1], re.Match):
             below_one = text.lstrip("+-").startswith(("0.", "0,"))
-            votes[text.lstrip("+-")[1] if below_one else _evident_mark(match["digits"])] += 1
+            votes[text.lstrip("+-")[1] if below_one else evident_mark(match["digits"])] += 1
     return max(".,", key=votes.__getitem__) if votes["."] or votes[","] else ""
 
 
@@ -168,14 +151,11 @@ def _form(shape: str) -> tuple[Kind, re.Match[str] | StampShape | Duration | Non
     """Return the kind of cells of this shape, and what is needed to read them."""
     if not shape:
         return Kind.EMPTY, None
-    if is_dead_marker(shape) or shape.upper().startswith(("#DIV/", "0.#", "-0.#")):
+    if fault_of(shape) or shape.upper().startswith(("#DIV/", "0.#", "-0.#")):
         return Kind.DEAD, None
-    if "0" not in shape or len(shape) > _LONGEST_VALUE:
+    if "0" not in shape or len(shape) > LONGEST_VALUE:
         return Kind.WORD, None
-    number = _NUMBER.fullmatch(shape)
-    if number and known_unit(number["remark"] or ""):
-        return Kind.WORD, None
-    if number and (not number["unit"] or known_unit(number["unit"].replace("0", "2"))):
+    if number := number_form(shape):
         return Kind.NUMBER, number
     if duration := _duration(shape):
         return Kind.NUMBER, duration
@@ -203,7 +183,7 @@ def _read(shape: str, texts: list[str], decimal: str) -> dict[str, object]:
     if isinstance(form, StampShape):
         return dict(form.read("".join(texts).encode("ascii", errors="replace"), len(texts)))
     if isinstance(form, re.Match):
-        values = _floats(texts, form.span("digits"), _evident_mark(form["digits"]) or decimal)
+        values = _floats(texts, form.span("digits"), evident_mark(form["digits"]) or decimal)
         fields: dict[str, object] = {"number": -values if form["open"] or form["minus"] else values}
         return fields | {"unit": known_unit(texts[0][slice(*form.span("unit"))])} if form["unit"] else fields
     if form:
@@ -218,15 +198,7 @@ def _read(shape: str, texts: list[str], decimal: str) -> dict[str, object]:
     return {"number": np.inf} if kind is Kind.DEAD else {}
 
 
-def _evident_mark(digits: str) -> str:
-    marks = re.findall("[.,]", digits)
-    if not marks or re.fullmatch(r"[-+]?0{1,3}[.,]000", digits):
-        return ""
-    repeated = marks.count(marks[-1]) > 1
-    return ".,".replace(marks[-1], "") if repeated else marks[-1]
-
-
 def _floats(texts: list[str], span: tuple[int, int], decimal: str) -> Array:
     start, end = span
-    plain = str.maketrans(decimal + "D", ".e", " '" + ".,".replace(decimal, ""))
+    plain = plain_digits(decimal)
     return np.array("\n".join([text[start:end] for text in texts]).translate(plain).split("\n"), np.float64)

@@ -7,31 +7,29 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from daq.files.cells import Cells
-from daq.files.dead import HOTTEST, dead_readings, floats_free
+from daq.files.dead import dead_readings, floats_free, is_drive
 from daq.files.entries import Channel
 from daq.files.findings import Findings, counted, listed, quoted
 from daq.files.table import Column
-from daq.files.vocabulary import (
-    CIRCUMSTANCE,
-    OTHER_QUANTITY,
-    PLACE,
-    PROBE,
-    TEMPERATURE,
-    UNIT,
-    fold,
-    known_unit,
-)
 from daq.units import TEMPERATURE_SCALES, to_si
+from drivers.conventions.labels import Heading
+from drivers.conventions.numbers import MILLIDEGREES, are_millidegrees
+from drivers.conventions.roles import (
+    IN_FAHRENHEIT,
+    Company,
+    is_switched,
+    names_other,
+    names_probe,
+    repeats_in_fahrenheit,
+    unit_in_degrees,
+)
+from drivers.conventions.turns import MOST_TURNS, ROUNDS, in_turn_warning, probes_in_turn
+from drivers.conventions.units import DIFFERENCE, PARTS_OF_A_DEGREE, SETPOINT, known_unit, scales_in
+from drivers.conventions.words import PROBE, TEMPERATURE, UNIT
 from fitting.arrays import Array
 
-_DIFFERENCE = re.compile(
-    r"[Δ∆]|(?i:\bdelta|\bdiff(?!erential|us))|^dT(?![a-z])|^u\(|^[σ±]|(?i:[\W_](?:err(?:or)?|std|stdev|sd)$|uncertain)"
-)
-_PARTS_OF_A_DEGREE = {"0.1 C": 10, "0.001 C": 1000}
-_SCALE_IN_TEXT = re.compile(
-    r"(?:[°º] ?|\b[Dd]eg(?:rees)?[. ]?)([CFK])\b|\b(?:([CF])(?:elsius|ahrenheit))"
-    r"|(?i:temp\w*) (?:in |[(\[])([CF])\b"
-)
+_SAMPLE = 1000
+_MOST_COMPARED = 16
 
 
 @dataclass
@@ -42,21 +40,17 @@ class ChannelMaker:
     remarks: Sequence[str]
     given_scale: str
     findings: Findings
+    millidegrees: str | None = None
     _assumed: list[str] = field(default_factory=list)
     _doubted: list[str] = field(default_factory=list)
     _lost: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         filled = [column for column in self.columns if column.cells.count("number")]
-        stated = {column.unit for column in filled} & TEMPERATURE_SCALES.keys()
-        named = stated or any(TEMPERATURE(column.name) for column in filled)
-        other = any(
-            _names_other(c.name) if c.unit in ("", "°") else c.unit not in TEMPERATURE_SCALES for c in filled
-        )
-        # Among several quantities, a name that says nothing is no reason to assume a temperature.
-        self._mixed = bool(named and other and not self.given_scale)
-        mentioned = _scales_in(self.remarks)
-        self._named, self._inferred = bool(named), False
+        self._company = Company([Heading(column.name, column.unit) for column in filled])
+        self._filled, stated = filled, self._company.scales
+        mentioned = scales_in(self.remarks)
+        self._inferred = False
         self._scale, self._reason = "C", "give --unit F or K if that is wrong"
         if self.given_scale:
             self._scale, self._reason = self.given_scale, "--unit says so"
@@ -68,17 +62,26 @@ class ChannelMaker:
 
     def make(self, column: Column) -> Channel:
         name = column.name or f"column {column.number}"
+        if column.settled:
+            self._assumed += [quoted(name)] * bool(column.assumed_unit)
+            self._scale = column.assumed_unit or self._scale
+            assumed = "" if self.given_scale else column.assumed_unit
+            return Channel(name, self._alive(column, name, ""), column.unit, column.number, assumed)
         column = self._in_whole_degrees(column, name)
         # A bare degree sign names no scale.
         unit = column.unit if column.unit not in ("", "°") else self._unit_for(column, name) or column.unit
+        stored = unit_in_degrees(name, _sample(column)) if unit in TEMPERATURE_SCALES else unit
         if unit not in TEMPERATURE_SCALES:
             values = self._alive(column, name, "")
-        elif _DIFFERENCE.search(name):
-            values, unit = to_si(self._alive(column, name, ""), "temperature difference", unit), "delta C"
+        elif stored == DIFFERENCE:
+            values = to_si(self._alive(column, name, ""), "temperature difference", unit)
+        elif stored == SETPOINT:
+            values = _to_celsius(self._alive(column, name, ""), unit)
         else:
-            values, unit = self._celsius(column, name, unit), "C"
+            values = self._celsius(column, name, unit)
+            self._check_turns(values, name)
         guessed = quoted(name) in self._assumed and not self.given_scale
-        return Channel(_with_dollars(column) or name, values, unit, column.number, self._scale * guessed)
+        return Channel(_with_dollars(column) or name, values, stored, column.number, self._scale * guessed)
 
     def keep(self, column: Column) -> Channel:
         """Return a column of a run file as it was written, unless it was added by hand."""
@@ -114,38 +117,52 @@ class ChannelMaker:
 
     def _in_whole_degrees(self, column: Column, name: str) -> Column:
         """Linux and many chips count temperature in parts of a degree."""
-        values, parts = column.cells["number"], _PARTS_OF_A_DEGREE.get(column.unit)
-        if not column.unit and TEMPERATURE(name) and not _names_other(name):
-            some = values[:1000][np.isfinite(values[:1000])]
-            if some.size and not (some % 1).any() and 10_000 < np.median(some) < 150_000 and np.ptp(some):
+        values, parts = column.cells["number"], PARTS_OF_A_DEGREE.get(column.unit)
+        alone = not column.name and len(self._filled) == 1
+        if not column.unit and (TEMPERATURE(name) or alone) and not names_other(name):
+            if self.millidegrees == "yes":
                 parts = 1000
-                self.findings.warn("unit-assumed", f"{quoted(name)} was read as thousandths of a °C.")
+            elif not self.millidegrees and are_millidegrees(_sample(column)):
+                parts = 1000
+                self.findings.warn("unit-assumed", MILLIDEGREES.format(name))
         if not parts:
             return column
         cells = Cells(values.size, {"number": np.where(dead_readings(values), np.inf, values / parts)})
         return replace(column, heading=replace(column.heading, unit="C"), cells=cells)
 
     def _unit_for(self, column: Column, name: str) -> str:
-        values = column.cells["number"][:: max(column.cells.size // 10_000, 1)]
-        values = values[~np.isnan(values)]
-        alive = values[~dead_readings(values)]
-        plausible = not alive.size or np.mean((alive > -273.15) & (alive < HOTTEST)) > 0.75
-        # Where nothing is called a temperature, `Light cup` and `Depth 2` say where one was taken.
-        other = _names_other(name) and (
-            self._named or _names_other(" ".join(w for w in name.split() if not CIRCUMSTANCE(w)))
+        values, filled = _sample(column), not np.isnan(column.cells["number"]).all()
+        is_temperature = (filled or TEMPERATURE(name) or PROBE(name)) and self._company.is_temperature(
+            name, values, wary=self._company.mixed and not self.given_scale
         )
-        # Home Assistant calls every reading a state; a true state is a whole number.
-        other = other and not (name.casefold() == "state" and (alive % 1).any())
-        if other or not (values.size or TEMPERATURE(name) or PROBE(name)):
-            is_temperature = False
-        elif TEMPERATURE(name):
-            is_temperature = True
-        else:
-            is_flag = alive.size > 2 and np.isin(alive, (0, 1)).all()
-            is_temperature = plausible and not is_flag and (PROBE(name) or PLACE(name) or not self._mixed)
-        if values.size:
+        if is_temperature and not (self.given_scale or names_probe(name)):
+            is_temperature = not self._is_drive(column)
+        others = (_sample(other) for other in self._filled[:_MOST_COMPARED] if other is not column)
+        if is_temperature and not self.given_scale and any(repeats_in_fahrenheit(c, values) for c in others):
+            self.findings.warn("unit-assumed", IN_FAHRENHEIT.format(name))
+            return "F"
+        if filled:
             (self._assumed if is_temperature else self._doubted).append(quoted(name))
         return self._scale if is_temperature else ""
+
+    def _is_drive(self, column: Column) -> bool:
+        """Tell a heater's drive or setpoint, beside a probe whose readings have fractions."""
+        values = column.cells["number"]
+        values = values[np.isfinite(values) & ~dead_readings(values)]
+        probes = (other for other in self._filled[:_MOST_COMPARED] if other is not column)
+        whole = values.size > 0 and not (values % 1).any()
+        return bool(
+            whole
+            and any(value % 1 for other in probes for value in _sample(other))
+            and (is_switched(_sample(column)) or is_drive(values))
+        )
+
+    def _check_turns(self, values: Array, name: str) -> None:
+        length = MOST_TURNS * ROUNDS
+        for start in (0, max(values.size - length, 0)) if len(self._filled) <= 2 else ():
+            some = values[start : start + length]
+            if (count := probes_in_turn(some[np.isfinite(some)].tolist())) > 1:
+                self.findings.warn("device", in_turn_warning(name, count))
 
     def _celsius(self, column: Column, name: str, scale: str) -> Array:
         values = self._alive(column, name, scale)
@@ -180,7 +197,7 @@ class ChannelMaker:
 
     def _alive(self, column: Column, name: str, scale: str) -> Array:
         values = column.cells["number"]
-        bare = not (column.unit or TEMPERATURE(name) or PROBE(name) or PLACE(name))
+        bare = not (column.unit or names_probe(name))
         dead = dead_readings(values, scale, bare)
         lost = np.count_nonzero(dead) + sum(map(column.cells.count, ("word", "date", "clock", "pair")))
         if scale and floats_free(values):
@@ -203,28 +220,14 @@ class ChannelMaker:
         return values
 
 
-def _names_other(name: str) -> bool:
-    """Tell whether a name is that of another quantity: `Heater` is, and `Heater temp` is not."""
-    about_temperature = TEMPERATURE(name) and not re.search(
-        r"alarm|status|flag|set|\berr|_err|std|raw|adc|\bln|^log\b", fold(name)
-    )
-    return OTHER_QUANTITY(name) and not about_temperature
+def _sample(column: Column) -> list[float]:
+    values = column.cells["number"][:: max(column.cells.size // _SAMPLE, 1)]
+    return values[np.isfinite(values)].tolist()
 
 
 def _to_celsius(values: Array, scale: str) -> Array:
     # Rounding removes digits that come from the arithmetic, not from the probe.
     return values if scale == "C" else to_si(values, "temperature", scale).round(10)
-
-
-def _scales_in(remarks: Sequence[str]) -> set[str]:
-    """Return the temperature scales that lines such as `Unit: F` or `High alarm 85 °C` mention."""
-    scales = set()
-    for line in remarks[:200]:
-        scales |= {"".join(match) for match in _SCALE_IN_TEXT.findall(line)}
-        for key, value in re.findall(r"(\w{4,30})[\s\"]*[:=,;\t][\s\"]*(?=(\w+))", line[:1000]):
-            if UNIT(key):
-                scales |= {known_unit(value)} & TEMPERATURE_SCALES.keys()
-    return scales
 
 
 def _with_dollars(column: Column) -> str:

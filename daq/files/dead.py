@@ -3,34 +3,13 @@
 import numpy as np
 
 from daq.units import from_si
+from drivers.conventions.faults import COLDEST, HOTTEST, NEAR, OVERLOAD, When, codes
+from drivers.conventions.roles import FULL_SCALES
 from fitting.arrays import Array, Mask
-from fitting.quantity import ABSOLUTE_ZERO
 
-HOTTEST = 4000.0  # °C; no contact probe survives it
-_OVERLOAD = 1e30
-_CODES = (-999.0, -999.9, -9999.0, -9999.9, -99999.0, -6999.0, -7999.0)
-# Possible temperatures, so dead only where no other reading comes near them.
-_LONE_CODES = (
-    -127.0,
-    -196.6,
-    -99.0,
-    -99.9,
-    -99.99,
-    999.0,
-    999.9,
-    888.88,
-    1023.75,
-    2047.75,
-    3276.7,
-    988.79,
-    -242.02,
-)
-# Everyday temperatures, so dead only as a spike: a DS18B20 just switched on, and a lost reading.
-_SPIKE_CODES = (85.0, 185.0, -1.0, 0.0)
-_NEAR = 10.0
+_CODES, _LONE_CODES, _SPIKE_CODES = map(codes, (When.ALWAYS, When.ALONE, When.SPIKE))
 _BRIEF = 3  # rows; the longest spike
-# A heater's drive: its highest values, the most levels that count as few, and the least step between those.
-_FULL_SCALES = (100.0, 127.0, 255.0, 1023.0)
+# A heater's drive: the most levels that count as few, and the least step between those.
 _FEW_LEVELS, _LEAST_STEP = 12, 5.0
 _WARMER_THAN_A_ROOM = 30.0
 
@@ -44,26 +23,26 @@ def dead_readings(values: Array, scale: str = "", bare: bool = False) -> Mask:
     [False, True, False, True, False]
     """
     low, high = np.fmin.reduce(values, initial=np.inf), np.fmax.reduce(values, initial=-np.inf)
-    coldest, hottest = (from_si(t, "temperature", scale) for t in (ABSOLUTE_ZERO, HOTTEST))
+    coldest, hottest = (from_si(t, "temperature", scale) for t in (COLDEST, HOTTEST))
     if not scale:
-        coldest, hottest = -_OVERLOAD, _OVERLOAD
+        coldest, hottest = -OVERLOAD, OVERLOAD
     dead = (
         np.zeros(values.size, bool)
         if coldest <= low and high <= hottest
         else (values < coldest) | (values > hottest)
     )
 
-    def present(codes: tuple[float, ...]) -> list[tuple[float, Mask]]:
-        return [(code, found) for code in codes if low <= code <= high and (found := values == code).any()]
+    def present(wanted: tuple[float, ...]) -> list[tuple[float, Mask]]:
+        return [(code, found) for code in wanted if low <= code <= high and (found := values == code).any()]
 
     for _, found in present(_CODES):
         dead |= found
     lone, spikes = (present(_LONE_CODES), present(_SPIKE_CODES)) if scale else ([], [])
-    if bare and (lone or spikes) and _is_drive(values[np.isfinite(values) & ~dead]):
+    if bare and (lone or spikes) and is_drive(values[np.isfinite(values) & ~dead]):
         # Only a drive that also cools goes below zero, and then as far as it goes above.
         lone, spikes = [(code, found) for code, found in lone if code < 0 and -code > high], []
     for code, found in lone:
-        if not (np.abs(values[~found] - code) < _NEAR).any():
+        if not (np.abs(values[~found] - code) < NEAR).any():
             dead |= found
     for _, found in spikes:
         rows = np.flatnonzero(np.isfinite(values) & ~dead)
@@ -71,10 +50,10 @@ def dead_readings(values: Array, scale: str = "", bare: bool = False) -> Mask:
     return dead
 
 
-def _is_drive(values: Array) -> bool:
+def is_drive(values: Array) -> bool:
     """Tell a heater's drive, which is set, from a probe, which passes through the values in between."""
     top = values.max()
-    saturates = top in _FULL_SCALES and not (values % 1).any() and _rests_at(values, top)
+    saturates = top in FULL_SCALES and not (values % 1).any() and _rests_at(values, top)
     if saturates and (top > 100 or _rests_at(values, 0.0)):  # boiling water rests at 100 too
         return True
     levels, counts = np.unique(values[~np.isin(values, _LONE_CODES + _SPIKE_CODES)], return_counts=True)
@@ -83,7 +62,7 @@ def _is_drive(values: Array) -> bool:
         return bool(few and np.diff(levels).min() >= _LEAST_STEP)
     # On and off. A steady probe with a lost reading looks the same, but seldom sits at such a round number.
     on = levels[0] if levels.size else top
-    is_round = on in _FULL_SCALES or (on >= _WARMER_THAN_A_ROOM and on % _LEAST_STEP == 0)
+    is_round = on in FULL_SCALES or (on >= _WARMER_THAN_A_ROOM and on % _LEAST_STEP == 0)
     return bool(is_round and (values == 0).any())
 
 
@@ -94,13 +73,13 @@ def _rests_at(values: Array, level: float) -> bool:
 
 def floats_free(values: Array) -> bool:
     """Tell whether a thermocouple input is open: overloaded again and again, and erratic in between."""
-    if np.fmin.reduce(values, initial=0) > -_OVERLOAD and np.fmax.reduce(values, initial=0) < _OVERLOAD:
+    if np.fmin.reduce(values, initial=0) > -OVERLOAD and np.fmax.reduce(values, initial=0) < OVERLOAD:
         return False
     values = values[np.isfinite(values)]
-    overloaded = np.abs(values) > _OVERLOAD
+    overloaded = np.abs(values) > OVERLOAD
     others = values[~overloaded]
     often = np.count_nonzero(np.diff(overloaded)) >= 10 and overloaded.mean() > 0.2
-    return bool(often and np.median(np.abs(np.diff(others))) > _NEAR)
+    return bool(often and np.median(np.abs(np.diff(others))) > NEAR)
 
 
 def _spikes(values: Array, suspects: np.ndarray) -> Mask:
@@ -118,5 +97,5 @@ def _spikes(values: Array, suspects: np.ndarray) -> Mask:
     brief = np.where(
         before == after, np.minimum(after, values.size - 1 - before) <= 1, after - before <= _BRIEF + 1
     )
-    spikes[suspects] = brief & (distance > _NEAR + 20 * change)
+    spikes[suspects] = brief & (distance > NEAR + 20 * change)
     return spikes

@@ -5,7 +5,7 @@ import re
 
 from daq.files import limits
 from daq.files.findings import Findings
-from daq.files.vocabulary import PROBE, TEMPERATURE, TIME
+from drivers.conventions.words import PROBE, TEMPERATURE, TIME
 from fitting.notices import InputError
 
 _MARKS = {

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from daq.files import limits
-from daq.files.cells import Kind, kind_of, shapes_of, tidy
-from daq.files.vocabulary import known_unit
+from daq.files.cells import Kind, kind_of, shapes_of
+from drivers.conventions.numbers import hold_decimal_commas, tidy
+from drivers.conventions.units import known_unit
 
 SPACES = " "
 UNDIVIDED = "\n"
@@ -100,12 +101,10 @@ def _is_lined_up_by_hand(shapes: Iterable[str]) -> bool:
 
 
 def _holds_decimal_commas(lines: Sequence[str]) -> bool:
-    """Tell one column of numbers like 23,5 from two of whole numbers, the first of which would be time."""
     words = [line for line in lines if kind_of(line) is Kind.WORD and not is_comment(line)]
     if any("," in line for line in words):
         return False
-    firsts = [int(match[1]) for line in lines if (match := re.match(r"\s*(-?[0-9]{1,18}),", line))]
-    return firsts != sorted(set(firsts))
+    return hold_decimal_commas(lines)
 
 
 def _split_at_spaces(line: str) -> list[str]:

@@ -15,11 +15,11 @@ from daq.files.cells import Cells
 from daq.files.channels import ChannelMaker
 from daq.files.entries import Channel, Event
 from daq.files.findings import Findings, listed, quoted
-from daq.files.headings import names_time, parse_heading
 from daq.files.table import Column
 from daq.files.timing.ordering import in_order
 from daq.files.timing.trends import typical_step
-from daq.files.vocabulary import TIME_UNITS, known_unit
+from drivers.conventions.labels import names_time, parse_heading
+from drivers.conventions.units import TIME_UNITS, known_unit
 from fitting.arrays import Array, first_date, in_seconds
 from fitting.notices import InputError
 

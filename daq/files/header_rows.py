@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from daq.files.cells import Kind, Kinds, kind_of
 from daq.files.dialect import SPACES, is_comment, split_cells, trimmed
-from daq.files.headings import is_familiar, is_unit_row, names_time, parse_heading
-from daq.files.vocabulary import known_unit
+from drivers.conventions.labels import is_familiar, is_unit_row, names_time, parse_heading
+from drivers.conventions.units import known_unit
 
 HEADER_ROWS = 4
 
@@ -99,6 +99,8 @@ def _is_remark(line: str, cells: list[str], above: Sequence[str], separator: str
 def _is_setting(cells: list[str], below: dict[int, list[str]]) -> bool:
     """Tell a line such as `Operator,Kim` from a row of a header, which it resembles in a narrow table."""
     if cells[0].rstrip().endswith((":", "=")) and not is_familiar(cells[1:]):
+        return True
+    if any(key.rstrip().endswith(":") and kind_of(value).is_value for key, value in pairwise(cells)):
         return True
     if all(re.match(r" ?\w+: ?\d", cell) for cell in cells) and not is_familiar(cells):
         return True

@@ -6,12 +6,14 @@ from functools import lru_cache
 from itertools import pairwise, takewhile, zip_longest
 
 from daq.files import limits
-from daq.files.cells import Kind, Kinds, decimal_mark, kind_of, shape_of, shapes_of, tidy
+from daq.files.cells import Kind, Kinds, decimal_mark, kind_of, shapes_of
 from daq.files.dialect import SPACES, find_separator, is_comment, split_cells, trimmed
 from daq.files.findings import quoted
 from daq.files.header_rows import HEADER_ROWS, find_header, is_header
-from daq.files.headings import Heading, read_header
+from daq.files.headings import read_header
 from daq.files.vocabulary import SUMMARY
+from drivers.conventions.labels import Heading
+from drivers.conventions.numbers import shape_of, tidy
 from fitting.notices import InputError
 
 

@@ -4,20 +4,15 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from daq.files.cells import Kind, kind_of, shape_of
+from daq.files.cells import Kind, kind_of
 from daq.files.dialect import SPACES
 from daq.files.layout import kinds_of
+from drivers.conventions.numbers import STAMP, shape_of
 
 # The Arduino IDE and PlatformIO end their stamp with an arrow; Tera Term and minicom put it in brackets.
 _MARKED_STAMP = re.compile(r"\[(?P<stamp>[^\]]{5,40})\]:?\s*|(?P<arrowed>[-\d:.,/ T]{5,30}?) ?-?> ?")
 # CoolTerm and scripts leave only a tab, a space or a comma.
-_STAMP = (
-    r"((?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[ T\t])?\d\d?:\d\d?(?::\d\d?(?:[.,]\d{3,9}(?![.\d]))?)?(?:\.\d+)?"
-    r"(?: ?[AaPp][Mm]\b)?(?:Z|[-+]\d\d:\d\d)?)"
-)
-_PLAIN_STAMP = re.compile(rf"{_STAMP}(?::(?!\d)|\s+[-|]\s|,|;|\s|$)\s*")
-# A sketch with a clock chip labels the time like any other value.
-_LABELLED_STAMP = re.compile(rf"(?:, ?)?\"?\b(?i:time|date|timestamp|datetime|ts)\"? ?[:=] ?\"?{_STAMP}\"?")
+_PLAIN_STAMP = re.compile(rf"{STAMP}(?::(?!\d)|\s+[-|]\s|,|;|\s|$)\s*")
 
 
 def split_marked(line: str) -> tuple[str, str]:
@@ -35,9 +30,6 @@ def split_plain(line: str) -> tuple[str, str]:
         return line[:length], line[length:].lstrip(",;: \t")
     if match := _PLAIN_STAMP.match(line):
         return match[1], line[match.end() :]
-    if match := _LABELLED_STAMP.search(line):
-        before, after = line[: match.start()], line[match.end() :]
-        return match[1], before + (after if before.strip("{ ") else after.lstrip(",;| \t"))
     return "", line
 
 

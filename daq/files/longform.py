@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from daq.files import limits
-from daq.files.findings import Findings, listed
-from daq.files.headings import parse_heading
+from daq.files.findings import Findings, counted, listed
 from daq.files.table import Column
 from daq.files.timing.ordering import Rows
-from daq.files.vocabulary import LABEL, POSITION, STATE, TEMPERATURE
+from drivers.conventions.labels import parse_heading
+from drivers.conventions.words import LABEL, POSITION, STATE, TEMPERATURE
 from fitting.arrays import Array
 
 _SAMPLE = 1000
@@ -19,6 +20,13 @@ _SAMPLE = 1000
 
 def by_sensor(time: Array, columns: Sequence[Column], findings: Findings) -> list[tuple[Array, list[Column]]]:
     """Return the time and columns of each sensor in a long table, and any other table as it is."""
+    if (fresh := _without_repeats(time, columns)) is not None:
+        parts = by_sensor(time[fresh], [column.take(fresh) for column in columns], findings)
+        if len(parts) > 1:
+            findings.note(
+                f"Left out {counted(time.size - fresh.size, 'row')} that only repeat the one before."
+            )
+            return parts
     for column in columns:
         values = [other for other in columns if other is not column and other.cells.count("number")]
         if values and _could_label(column) and _share_time(time, sensors := _rows_by_label(column)):
@@ -35,6 +43,16 @@ def by_sensor(time: Array, columns: Sequence[Column], findings: Findings) -> lis
                 for label, rows in sensors.items()
             ]
     return [(time, list(columns))]
+
+
+def _without_repeats(time: Array, columns: Sequence[Column]) -> NDArray[np.intp] | None:
+    """Return the rows that are news, if many are not: a radio sensor sends each message several times."""
+    if len(columns) < 2 or not any(map(_could_label, columns)):
+        return None
+    same = np.diff(time) == 0
+    for values in (values for column in columns for values in column.cells.fields.values()):
+        same &= (values[1:] == values[:-1]) | ((values[1:] != values[1:]) & (values[:-1] != values[:-1]))
+    return np.flatnonzero(~np.append(False, same)) if same.sum() > same.size / 10 else None
 
 
 def _could_label(column: Column) -> bool:

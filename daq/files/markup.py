@@ -3,14 +3,14 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from html import unescape
 from itertools import zip_longest
 from typing import Any
 
 from daq.files import limits
-from daq.files.findings import Findings, counted
+from daq.files.findings import Findings
 from daq.files.workbook import tabbed
+from fitting.notices import InputError
 
 _JSON = re.compile(rb'\s*(?:\[\s*)?\{\s*"')
 _TAG = re.compile(r"<(/?)(?:\w{1,9}:)?(\w*+)([^<>]*+)>")
@@ -21,43 +21,29 @@ def markup_text(data: bytes, findings: Findings) -> bytes:
     """Return the table in a JSON or HTML document; nothing if this is neither."""
     if _JSON.match(data, 0, 1000):
         kind, find = "JSON", _json_rows
-    elif data[:100].lstrip().startswith(b"<") and re.search(rb"(?i)<(ss:)?table\b", data[:100_000]):
+    elif data[:100].lstrip().startswith(b"<") and re.search(rb"(?i)<(ss:)?table\b", data):
         # Many programs save a web page, or Excel's XML of 2003, under the name .xls.
         kind, find = "HTML or XML", _html_rows
     else:
         return b""
     limits.check(len(data), limits.MARKUP_BYTES, f"bytes of {kind}", "export it as CSV")
-    if len(rows := find(data.decode(errors="replace"), findings)) < 2:
+    if len(rows := find(data.decode(errors="replace"))) < 2:
         return b""
     findings.note(f"The table was taken from {kind}.")
     return tabbed(rows)
 
 
-def _json_rows(text: str, findings: Findings) -> list[list[Any]]:
-    with suppress(RecursionError):
-        try:
-            document = json.loads(text)
-        except ValueError:
-            document = _one_to_a_line(text, findings)
+def _json_rows(text: str) -> list[list[Any]]:
+    try:
+        document = json.loads(text)
         records = [dict(_leaves(record)) for record in _records(document)]
-        names = list(dict.fromkeys(name for record in records for name in record))
-        limits.check_table(len(records), len(names))
-        if len(records) > 1:
-            return [names, *([record.get(name, "") for name in names] for record in records)]
-    return []
-
-
-def _one_to_a_line(text: str, findings: Findings) -> list[Any]:
-    records, lines = [], [line for raw in text.splitlines() if (line := raw.strip("[], \t"))]
-    for line in lines:
-        with suppress(ValueError):
-            # An Arduino prints nan where JSON wants NaN.
-            records.append(json.loads(re.sub(r"(?<=:) ?(-?nan|inf|ovf)\b", "NaN", line)))
-    if 2 * len(records) < len(lines):
-        return []
-    if damaged := len(lines) - len(records):
-        findings.warn("rows-left-out", f"Left out {counted(damaged, 'line')} that is not JSON.")
-    return records
+    except ValueError:
+        return []  # one object to a line is a device's log
+    except RecursionError:
+        raise InputError("The JSON is nested more than 500 deep: export it as CSV.") from None
+    names = list(dict.fromkeys(name for record in records for name in record))
+    limits.check_table(len(records), len(names))
+    return [names, *([record.get(name, "") for name in names] for record in records)] if records[1:] else []
 
 
 def _records(document: Any) -> list[dict[str, Any]]:
@@ -87,7 +73,7 @@ def _leaves(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
         yield name, "" if value is None else value
 
 
-def _html_rows(text: str, findings: Findings) -> list[list[Any]]:
+def _html_rows(text: str) -> list[list[Any]]:
     rows: list[list[Any]] = []
     in_cell, position, spanned, size = False, 0, 0, 0
     for tag in _TAG.finditer(text):

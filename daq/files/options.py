@@ -12,6 +12,16 @@ READING = (
     Option("to", "text", "Leave out readings after this time, or this date and time.", "Q"),
     Option("date_order", "text", "Order of day, month and year in dates.", choices=("dmy", "mdy", "ymd")),
     Option("sheet", "text", "The sheet of a workbook, by name or number.", "SHEET"),
+    Option(
+        "pattern", "text", "A regular expression for a log's lines, with a group for each value.", "REGEX"
+    ),
+    Option(
+        "sets",
+        "text",
+        "A setting for a log's lines, as `record` takes. Repeatable.",
+        "KEY=VALUE",
+        repeatable=True,
+    ),
 )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from daq.files import capture, limits, reshaping, workbook
+from daq.files import limits, reshaping, workbook
 from daq.files.assembly import assemble
 from daq.files.decoding import to_utf8
 from daq.files.entries import Channel
@@ -18,10 +18,14 @@ from daq.files.options import READING
 from daq.files.remarks import is_run_file, read_remarks, read_run_remarks
 from daq.files.run import Run, Source, run_with
 from daq.files.runfile import format as runfile
-from daq.files.table import describe, read_table, sample_lines
+from daq.files.table import Table, describe, read_table, sample_lines, warn_of_commas
+from daq.files.terminal_log import read_log
 from daq.files.window import within
 from daq.keywords import takes
 from daq.options import parse_options, refuse
+from drivers.errors import SettingError
+from drivers.text.driver import ArduinoText
+from drivers.text.hints import Hints
 from fitting.notices import InputError
 
 _WINDOW = ("from", "to", "date_order")
@@ -50,7 +54,7 @@ def read(path: Source, **options: object) -> Run:
         # Arithmetic on a logger's code for overload may overflow; what is not finite counts as missing.
         with np.errstate(over="ignore", invalid="ignore"):
             run = _parse(_load(source), given, findings)
-    except InputError as error:
+    except (InputError, SettingError) as error:
         raise InputError(f"{source.name}: {error}") from None
     return within(run_with(run, source=source, notes=findings.notes, warnings=findings.warnings), given)
 
@@ -81,10 +85,21 @@ def _parse(data: bytes, options: Mapping[str, Any], findings: Findings) -> Run:
         if text := markup_text(data, findings):
             data, separator = text, "\t"
     recorded = is_run_file(sample_lines(data, 10))
+    hints = _hints(options, is_table=recorded or bool(separator))
+    options = {
+        **options,
+        **{key: value for key in ("unit", "millidegrees") if (value := getattr(hints, key))},
+    }
+    if not (recorded or separator):
+        log = read_log(data, hints, findings)
+        if isinstance(log, Table):
+            del data
+            return assemble(log, read_remarks(log.remarks), options, findings)
+        data = log
     if not separator:
         data = reshaping.unwrapped(data, findings)
     if not recorded:
-        data = reshaping.upright(data if separator else capture.as_table(data, findings), findings)
+        data = reshaping.upright(data, findings)
     lines = sample_lines(data)
     # A recording's first row cannot be judged by the others, so it counts only once it has ended.
     layout = find_layout(lines[:-1] if recorded else lines, separator)
@@ -101,10 +116,27 @@ def _parse(data: bytes, options: Mapping[str, Any], findings: Findings) -> Run:
         findings.note("The file is a thermodaq run file.")
     elif not separator:
         findings.note(describe(layout))
+        warn_of_commas(layout, lines, findings)
     table = read_table(data, layout, findings, recorded=recorded)
     del data  # The text of a large file outweighs its numbers.
     remarks = read_run_remarks(table.remarks, findings) if recorded else read_remarks(table.remarks)
     return assemble(table, remarks, options, findings)
+
+
+def _hints(options: Mapping[str, Any], is_table: bool) -> Hints:
+    settings = {key: options[key] for key in ("pattern", "unit") if key in options}
+    for text in options.get("sets", ()):
+        key, equals, value = text.partition("=")
+        if not equals:
+            raise InputError(f"--set {text!r} is not understood: write KEY=VALUE, as in --set clock=none.")
+        settings[key] = value
+    hints = ArduinoText(**settings).hints
+    if hints.describe_lines and is_table:
+        raise InputError(
+            "--pattern and --set say how to read a device's lines, and this is a table: leave them out, or "
+            "read a recording's raw capture again with `thermodaq convert`."
+        )
+    return hints
 
 
 def _before_first_row(lines: list[str], findings: Findings) -> Run:

@@ -10,7 +10,9 @@ from datetime import datetime
 from daq.files.entries import Event
 from daq.files.findings import Findings, counted
 from daq.files.runfile import format as runfile
-from daq.files.vocabulary import SIMULATED, TIME, TIME_UNITS, known_unit
+from daq.files.vocabulary import SIMULATED
+from drivers.conventions.units import TIME_UNITS, known_unit
+from drivers.conventions.words import TIME
 from fitting.notices import InputError
 
 _SETTING = re.compile(r'[#<%/\s"]*([^\W\d][^:=,;\t"]{0,60}?)[\s"]*(?:[:=][,;\t]?|[,;\t])[\s"]*(.*?)[>"]?')

@@ -6,8 +6,8 @@ from itertools import zip_longest
 from daq.files.cells import Kind, kind_of
 from daq.files.dialect import SEPARATORS, SPACES, is_comment, split_cells
 from daq.files.findings import Findings
-from daq.files.headings import names_time, parse_heading
 from daq.files.table import sample_lines
+from drivers.conventions.labels import names_time, parse_heading
 
 _BRACKETED = r"[ \t\[]*[(\[]([^()\[\]\n]*,[^()\[\]\n]*)[)\]][\], \t]*"
 _ONE_CELL = r'"((?:[^"\n]|"")*+)"'

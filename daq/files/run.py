@@ -1,5 +1,6 @@
 """A run: channels of readings against one time axis."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from daq.files.entries import Channel, Event
+from drivers.conventions.words import OTHER_QUANTITY, PLACE
 from fitting.arrays import Array, first_date, in_seconds
 from fitting.notices import InputError, Notice
 
@@ -110,6 +112,8 @@ class Run:
         ):
             if found:
                 return found[0]
+        if len(found := [c for c in self.channels if _also_called(c, wanted.casefold())]) == 1:
+            return found[0]
         listed = ", ".join(f"{c.column} {c.name!r}" if c.column else repr(c.name) for c in self.channels[:30])
         raise InputError(
             f"There is no column {wanted!r} of readings: choose by number or name from {listed}."
@@ -128,6 +132,20 @@ class Run:
                     f"Channel {channel.name!r} has {channel.values.size} readings for {self.time.size} times: "
                     "give one reading per time, with NaN where it is missing."
                 )
+
+
+def _also_called(channel: Channel, wanted: str) -> bool:
+    """Tell whether two names differ only by a scale, or by words that a log's lines add to a probe's name."""
+    name = channel.name.casefold()
+    if wanted == f"column {channel.column}":
+        return True
+    short, long = sorted((name, wanted), key=len)
+    rest = long.removeprefix(short) if long.startswith(short) else long.removesuffix(short)
+    if not short or rest == long or not (rest[:1] in " _" if long.startswith(short) else rest[-1] in " /"):
+        return False
+    return short == wanted or not (
+        re.search(r"\d", rest) or PLACE(rest) or OTHER_QUANTITY(rest.replace("state", ""))
+    )
 
 
 def run_with(run: Run, **changes: Any) -> Run:

@@ -7,10 +7,11 @@ import numpy as np
 
 from daq.files.cells import Cells
 from daq.files.findings import Findings, listed
-from daq.files.headings import Heading, names_time, parse_heading
 from daq.files.table import Column
-from daq.files.vocabulary import OTHER_QUANTITY, STATE, TEMPERATURE, TIME_UNITS, UNIT, VALUE, known_unit
 from daq.units import TEMPERATURE_SCALES
+from drivers.conventions.labels import Heading, names_time, parse_heading
+from drivers.conventions.units import TIME_UNITS, known_unit
+from drivers.conventions.words import OTHER_QUANTITY, STATE, TEMPERATURE, UNIT, VALUE
 
 _SAMPLE = 1000
 
@@ -41,7 +42,11 @@ def absorbed(columns: Sequence[Column], findings: Findings) -> list[Column]:
 
 def _only_value(columns: Iterable[Column]) -> Column | None:
     """Return the column that a database calls just `value`, whatever was measured."""
-    found = [c for c in columns if _numbers_in(c) and VALUE(c.name) and len(c.name.split()) == 1]
+    found = [
+        c
+        for c in columns
+        if _numbers_in(c) and VALUE(c.name) and VALUE(c.name.lower()) and len(c.name.split()) == 1
+    ]
     return found[0] if len(found) == 1 else None
 
 

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from daq.files.vocabulary import DATE_FILLER, HALVES, MONTHS, ZONE_HOURS, fold
+from daq.files.vocabulary import DATE_FILLER, HALVES, MONTHS, ZONE_HOURS
+from drivers.conventions.words import fold
 from fitting.arrays import Array
 
 Span = tuple[int, int]

@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 
 from daq.files import limits
 from daq.files.body import Body
-from daq.files.cells import Cells, Kind, decimal_mark, parse_cells, shape_of
-from daq.files.dialect import SEPARATORS, SPACES, is_comment, split_cells, split_lines
+from daq.files.cells import Cells, Kind, decimal_mark, parse_cells
+from daq.files.dialect import SEPARATORS, SPACES, UNDIVIDED, is_comment, split_cells, split_lines
 from daq.files.findings import Findings, counted, listed, quoted
 from daq.files.header_rows import is_header
-from daq.files.headings import Heading
 from daq.files.layout import Layout, is_data, starts_like_data
-from daq.files.vocabulary import fold
+from drivers.conventions.labels import Heading
+from drivers.conventions.numbers import COMMA_MARKS_DECIMALS, shape_of
+from drivers.conventions.words import fold
 from fitting.notices import InputError
 
 
@@ -25,6 +26,8 @@ class Column:
     number: int  # in the file, counted from 1
     heading: Heading
     cells: Cells
+    settled: bool = False  # a log's reader has decided its unit, and converted its readings
+    assumed_unit: str = ""  # the scale that this took them to be in
 
     @property
     def name(self) -> str:
@@ -62,6 +65,7 @@ class Column:
 class Table:
     columns: Sequence[Column]
     remarks: Sequence[str]  # the lines above the header, and comments wherever they are
+    is_ragged: bool = False  # some rows have fewer cells than others
 
 
 def find_column(columns: Sequence[Column], wanted: str, flag: str) -> Column:
@@ -98,6 +102,7 @@ def read_table(data: bytes, layout: Layout, findings: Findings, *, recorded: boo
     return Table(
         [Column(number, heading, cells) for number, (heading, cells) in enumerate(columns, start=1)],
         [*layout.preamble, *body.comments],
+        is_ragged=body.short_rows > 0,
     )
 
 
@@ -110,6 +115,11 @@ def describe(layout: Layout) -> str:
     commas = ", with decimal commas" * ("," in layout.decimals)
     headless = "" if layout.has_header else ", with no header"
     return f"{divided}{commas}; the data starts on line {layout.start + 1}{headless}."
+
+
+def warn_of_commas(layout: Layout, lines: Sequence[str], findings: Findings) -> None:
+    if layout.separator == UNDIVIDED and "," in lines[layout.start] and not layout.has_header:
+        findings.warn("unit-assumed", COMMA_MARKS_DECIMALS.format(lines[layout.start].strip()))
 
 
 def report_cut(line: str, findings: Findings) -> None:

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 from daq.files import limits
 from daq.files.findings import Findings, listed
-from daq.files.headings import names_time
 from daq.files.layout import find_layout
 from daq.files.table import sample_lines
+from drivers.conventions.labels import names_time
 from fitting.notices import InputError
 
 if TYPE_CHECKING:

@@ -1,6 +1,8 @@
 """The lines that a sketch prints in one pass of its loop, joined into one sample."""
 
-from drivers.messages import Fault, Message, Sample
+from collections.abc import Iterable
+
+from drivers.messages import Fault, Message, Reading, Sample
 
 # Lines further apart than this, in seconds, were not measured together.
 _PAUSE = 0.35
@@ -22,6 +24,7 @@ class Cycle:
             sample is None
             or paused
             or (part.ticks is not None and sample.ticks not in (None, part.ticks))
+            or (part.written_time and sample.written_time not in ("", part.written_time))
             or not sample.readings.keys().isdisjoint(part.readings)
         ):
             self._sample = part
@@ -29,9 +32,19 @@ class Cycle:
         sample.readings.update(part.readings)
         if part.ticks is not None:
             sample.ticks, sample.tick = part.ticks, part.tick
+        sample.written_time = sample.written_time or part.written_time
         if part.sequence is not None:
             sample.sequence = part.sequence
         return []
+
+    def in_hand(self, now: float) -> dict[str, Reading]:
+        """Return the readings that a line which arrives now would join."""
+        return self._sample.readings if self._sample and now - self._last_line <= _PAUSE else {}
+
+    def forget(self, names: Iterable[str]) -> None:
+        """Drop readings that are about to come again in a better form."""
+        for name in names if self._sample else ():
+            self._sample.readings.pop(name, None)  # type: ignore[union-attr]
 
     def amend(self, faults: Sample) -> None:
         """Replace readings of the sample in hand with faults. An open probe explains any other fault."""

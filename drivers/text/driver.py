@@ -1,14 +1,14 @@
 """The default driver: any sketch that prints temperatures as lines of text."""
 
 import math
-from collections.abc import Sequence
-from types import MappingProxyType
+import re
+from collections.abc import Mapping, Sequence
 
-from drivers.base import SerialSettings, Setting, StreamedDriver, Transport
+from drivers.base import SerialSettings, StreamedDriver, Transport
 from drivers.messages import Message, Rejected
 from drivers.text.first_line import FirstLine
-from drivers.text.labels import SCALES, TICKS
-from drivers.text.lines import LineSplitter, is_noise
+from drivers.text.hints import SETTINGS, Hints
+from drivers.text.lines import TOO_LONG, LineSplitter, is_noise
 from drivers.text.parser import TextParser
 
 
@@ -16,28 +16,38 @@ class ArduinoText(StreamedDriver):
     title = "Arduino text"
     hint = "Check that the sketch is uploaded and prints with Serial.println."
     serial = SerialSettings(bauds=(115200, 9600, 57600, 38400, 19200, 4800, 230400, 250000))
-    SETTINGS = MappingProxyType(
-        {
-            "pattern": Setting("A regular expression with a group for each value."),
-            "unit": Setting("The scale of temperatures that name none.", "C", choices=SCALES),
-            "clock": Setting("The name or number of the column that holds the device's time, or none."),
-            "clock_unit": Setting("The unit of that column.", choices=tuple(TICKS)),
-        }
-    )
+    SETTINGS = SETTINGS
 
     def __init__(self, /, **settings: object) -> None:
         super().__init__(**settings)
+        self.hints = Hints(
+            **{key: self.settings[key] for name in settings if (key := name.replace("-", "_"))}
+        )
         # Kept across connections: a board that is found again may not repeat its header.
-        self._parser = TextParser(**self.settings)
-        self._lines = LineSplitter()
+        self._parser = TextParser(self.hints)
+        self._lines = LineSplitter(self._parser.pattern)
         self._first = FirstLine()
+        self._has_spoken = False
+
+    def memory(self) -> dict[str, str]:
+        return {"header": self._parser.kinds.header, "first probe": self._parser.channels.first_probe}
+
+    def recall(self, memory: Mapping[str, str]) -> None:
+        self._parser.channels.first_probe = memory.get("first probe", "")
+        if header := memory.get("header"):
+            self._parser.kinds.recall(header)
 
     def start(self, port: Transport) -> Sequence[Message]:
-        self._lines, self._first = LineSplitter(), FirstLine()
+        self._lines, self._first = LineSplitter(self._parser.pattern), FirstLine()
         return super().start(port)
 
     def feed(self, data: bytes, now: float) -> list[Message]:
         lines = self._lines.feed(data)
+        if not self._has_spoken:
+            self._has_spoken = any(isinstance(line, str) and re.search(r"\d", line) for line in lines)
+        if not self._has_spoken:
+            for line in (line for line in lines if isinstance(line, Rejected) and line.reason == TOO_LONG):
+                self._parser.past_limit(line.data, f"is {TOO_LONG}", "end each sample with Serial.println")
         if self._first.settled:
             return self._parser.feed_all(lines, now) + self._parser.idle(now)
         self._first.heard(data, now)

@@ -1,50 +1,30 @@
-"""What a label says of its value: a temperature and its scale, a clock, a counter or something else."""
+"""What a label in a line says of its value, and the name of the channel that it gives."""
 
 import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-SCALES = ("C", "F", "K")
-TICKS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "min": 60.0}
+from drivers.conventions.labels import parse_heading, without_false_scales
+from drivers.conventions.roles import names_other
+from drivers.conventions.units import SCALES, TIME_UNITS, known_unit
+from drivers.conventions.words import TEMPERATURE, TIME, Words
+from drivers.text.fields import NO_UNIT
+from drivers.text.stock import DEFAULT_NAME
 
-
-def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern, re.IGNORECASE)
-
-
-_BRACKETED = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]{1,12})[)\]]|([°º*][CFK]))")
-_SCALE = _words(r"(?:[°º*']|deg(?:rees?)?)? ?(c|f|k|celsius|fahrenheit|kelvin)")
-_SCALE_SUFFIX = _words(
-    r"(|.*temp(?:erature)?\d*)[ _]?(?:in )?(?:deg(?:rees)? ?)?(c|f|k|celsius|fahrenheit|kelvin)"
+_SCALE = r"(?:deg(?:rees)?[ _]?)?(?:[cfk]|celsius|fahrenheit|kelvin)"
+# Where a label holds its scale. The rest is shared by the labels of one probe in two scales.
+_SCALE_IN_LABEL = re.compile(
+    rf"(?:(?<=[ _.-])|(?<=temp)|(?<=ature)|(?<=^t)|^)(?:in )?{_SCALE}(?=[ _]|\d*$)|(?<=\d)[cfk]$",
+    re.IGNORECASE,
 )
-# Only in capitals: T_c and T_f are as likely the centre and the fluid.
-_SCALE_LETTER = re.compile(r"(.+)_([CF])")
-_SCALE_PREFIX = _words(r"(celsius|fahrenheit|kelvin) (.+)")
-_VOLTS_SUFFIX = _words(r"(?:.*[ _])?([mu])v")
-_TIME = r"t|time|timestamp|ts|elapsed(?:[ _]?time)?|(?:up|run)time|zeit|tiempo|tijd|czas"
-_IN = r"(?:[ _]in[ _]|[ _/]| / )"
-_CLOCKS = {
-    "ms": _words(rf"(?:(?:{_TIME}){_IN}?)?(?:ms|msec|milliseconds)|\w*millis(?:\(\))?"),
-    "us": _words(rf"(?:(?:{_TIME}){_IN}?)?(?:us|usec|microseconds)|\w*micros(?:\(\))?"),
-    "s": _words(rf"(?:{_TIME}){_IN}s|(?:(?:{_TIME}){_IN}?)?(?:secs?|seconds)"),
-    "min": _words(rf"(?:time|elapsed){_IN}?(?:mins?|minutes)|minutes"),
-}
-_MAYBE_TIME = _words(_TIME)
-_SEQUENCE = _words(r"seq|sequence")
-_HUMIDITY = _words(r"humid|^hum$|^rh$")
-_NO_TEMPERATURE = _words(
-    r"^(?:n|i|id|index|count|counter|sample|adc|raw|pwm|duty|fan|relay|status|state)$|pressure"
-)
-_OTHER_QUANTITY = _words(
-    r"\b(?:volts?|voltage|vcc|vbat|resistance|ohms?|ratio|rssi|altitude|lux|rpm|heap|analog\w*"
-    r"|(?:rtd|adc|raw|sensor) ?val(?:ue)?)\b"
-)
-_PLAIN_TEMPERATURE = _words(
-    r"(?:internal |thermocouple |cold junction )?temp(?:erature)?[ _]?\d*|(?:hot|cold) junction|tc?\d+"
-)
-_TEMPERATURE = _words(r"temp|therm|junction|probe|celsius|fahrenheit|^tc?\d*(?:_cj)?$|^[cf]$")
-_BANNER = _words(
-    r"\b(?:test|demo|ready|start\w*|init\w*|hello|boot\w*|version|logger|found|done|ok)\b|[.!?]$"
+# These labels are stored without their scale, which would be untrue of values in °C.
+_SHORTENED = re.compile(rf"(?i:(?:|.*temp(?:erature)?\d*)[ _]?(?:in )?{_SCALE}|{_SCALE} \D+)|.+_[CF]")
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]{1,12})[)\]]")
+_OF_A_CLOCK = Words(f"{TIME.spellings} t in since start current total now up run device board")
+_HUMIDITY = Words("humid* hum rh")
+_PLAIN_TEMPERATURE = re.compile(
+    r"(?:internal |thermocouple |cold junction )?temp(?:erature)?[ _]?\d*|(?:hot|cold) junction|tc?\d+",
+    re.IGNORECASE,
 )
 
 
@@ -60,78 +40,47 @@ def meaning(label: str, unit: str, siblings: Collection[str] = ()) -> Meaning:
     >>> meaning("oven (°F)", ""), meaning("Temp C", "").unit, meaning("C", "", ["A", "B"]).unit
     (Meaning(name='oven', unit='F', stem='oven'), 'C', None)
     """
-    name = " ".join(label.split()).removesuffix(" is")
-    if (match := _BRACKETED.fullmatch(name)) and not (match[2] or "").isdecimal():
-        name, unit = match[1], match[2] or match[3]
-    lettered = any(name[:-1] + letter in siblings for letter in "ABab")
-    if match := _SCALE_PREFIX.fullmatch(name):
-        name, unit = match[2], match[1]
-    elif not lettered and (match := _SCALE_SUFFIX.fullmatch(name) or _SCALE_LETTER.fullmatch(name)):
-        scale, stem = match[2][0].upper(), match[1] or "temperature"
-        return Meaning(name if match[1] and scale == "C" else stem, scale, stem)
-    return Meaning(name, _spelled(unit) if unit else _implied_unit(name), name)
+    written = " ".join(label.split()).removesuffix(" is")
+    if unit == NO_UNIT:
+        return Meaning(written, "", written)
+    heading = parse_heading(written)
+    if heading.unit in SCALES and heading.name == heading.text:
+        lettered = [parse_heading(sibling) for sibling in siblings if len(sibling) == len(written)]
+        heading = without_false_scales([heading, *lettered])[0]
+    name, unit = heading.name, "" if unit == "°" else unit
+    if heading.unit in SCALES and name == heading.text and (not unit or unit in SCALES):
+        stem = " ".join(_SCALE_IN_LABEL.sub(" ", name, count=1).replace("_ ", " ").split()).strip("_.-")
+        stem = f"{DEFAULT_NAME} {stem}".strip() if not stem or stem.isdecimal() else stem
+        keeps_c = heading.unit == "C" and name.casefold().startswith(stem.casefold())
+        return Meaning(
+            stem if _SHORTENED.fullmatch(name) and not keeps_c else name, unit or heading.unit, stem
+        )
+    stated = unit or ("" if heading.unit == "°" else heading.unit)
+    if not stated and names_other(name) and (bracketed := _BRACKETED.fullmatch(name)):
+        name, stated = bracketed.groups()
+    if not stated and _HUMIDITY(name) and not TEMPERATURE(name):
+        stated = "%"
+    return Meaning(name, stated or None, name)
 
 
 def clock_unit(label: Meaning) -> str | None:
-    """Return a key of TICKS for a clock, "" for what may be a clock in any unit, and otherwise None."""
-    for unit, names in _CLOCKS.items():
-        if names.fullmatch(label.name) or (
-            label.unit and names.fullmatch(f"time {label.unit}") and _MAYBE_TIME.fullmatch(label.name or "t")
-        ):
-            return unit
-    return "" if label.unit is None and _MAYBE_TIME.fullmatch(label.name) else None
+    """Return a key of TIME_UNITS for a clock, "" for what may be a clock in any unit, and otherwise None."""
+    if label.unit is not None and label.unit not in TIME_UNITS:
+        return None
+    if re.fullmatch(r"\w*(?:millis|micros)(?:\(\))?", label.name, re.IGNORECASE):
+        return "ms" if "millis" in label.name.casefold() else "us"
+    words = re.findall(r"[A-Z]?[^\W\d_A-Z]+|[^\W_]+", label.name)
+    if label.name == "temps" or not all(
+        _OF_A_CLOCK(word) or known_unit(word) in TIME_UNITS for word in words
+    ):
+        return None
+    return label.unit or ("" if TIME(label.name) or label.name in ("t", "T") else None)
 
 
 def is_sequence(label: str) -> bool:
-    return bool(_SEQUENCE.fullmatch(label))
-
-
-def suggests_temperature(label: str) -> bool:
-    return bool(_TEMPERATURE.search(label))
+    return label.casefold() in ("seq", "sequence")
 
 
 def is_plain_temperature(label: Meaning) -> bool:
     """Return whether a label names a reading, and could not be a setting such as `Max temp`."""
     return bool(_PLAIN_TEMPERATURE.fullmatch(label.stem))
-
-
-def header_labels(line: str, row: str, count: int) -> list[str]:
-    """Return the labels if `line` could be the header of a row of `count` values, and not a banner."""
-    separator = next((mark for mark in ",;\t|" if mark in row), None)
-    # A header is typed by hand, and need not be divided as the rows are.
-    divider = next((mark for mark in f"{separator or ''},;\t|" if mark in line), None)
-    if divider != separator and (_BANNER.search(line) or not _names_a_column(line)):
-        divider = separator
-    text = line.lstrip("# ")
-    cells = [line] if count == 1 else text.split(divider) if divider else re.split(r"\s+(?![\s(\[°])", text)
-    labels = [label for cell in cells if (label := cell.strip(" \"':"))]
-    if len(labels) != count or not all(re.match(r"[^\W\d]", label) for label in labels):
-        return []
-    if separator is None and _BANNER.search(line):
-        return []
-    if count == 1 and not (len(line.split()) <= 2 and (suggests_temperature(line) or line.endswith(":"))):
-        return []
-    return labels
-
-
-def _names_a_column(line: str) -> bool:
-    labels = [meaning(cell, "") for cell in re.split(r"[,;\t|]|\s+(?![\s(\[°])", line)]
-    return any(label.unit in SCALES or clock_unit(label) is not None for label in labels)
-
-
-def _spelled(unit: str) -> str | None:
-    unit = unit.replace("℃", "C").replace("℉", "F").replace("µ", "u").strip()
-    if unit.casefold() in ("volt", "volts"):
-        return "V"
-    if match := _SCALE.fullmatch(unit):
-        return match[1][0].upper()
-    return None if unit.casefold() in ("°", "º", "deg", "degree", "degrees") else unit
-
-
-def _implied_unit(name: str) -> str | None:
-    if match := _VOLTS_SUFFIX.fullmatch(name):
-        return match[1].lower() + "V"
-    if _HUMIDITY.search(name):
-        return "%"
-    other = _OTHER_QUANTITY.search(name.replace("_", " ")) and "temp" not in name.casefold()
-    return "" if other or _NO_TEMPERATURE.search(name) else None

@@ -2,90 +2,129 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
-from drivers.errors import SettingError
+from drivers.conventions.faults import CODES, NEAR, When
+from drivers.conventions.units import DIFFERENCE, PARTS_OF_A_DEGREE, SCALES, TIME_UNITS
 from drivers.messages import Fault, Reading, Sample, to_celsius
-from drivers.text.fields import Fields, reading
-from drivers.text.labels import SCALES, TICKS, Meaning, clock_unit, is_sequence, meaning
+from drivers.text.channels import Rank, Who
+from drivers.text.columns import Examples, timed_unit
+from drivers.text.fields import Fields
+from drivers.text.labels import Meaning, clock_unit, is_sequence, meaning
+from drivers.text.probes import Identity, Namer, find_identity
+from drivers.text.quantities import Context, quantities
+from drivers.text.sentences import ABOUT
 
-DEFAULT_NAME = "temperature"
-# A whole number that rises by less is a count of samples or of seconds, not of milliseconds.
-_SMALLEST_MILLIS_STEP = 5
-_SMALLEST_MICROS_STEP = 100_000
-_SHORTEST_TIMED = 0.2  # seconds; lines that come closer together may have waited in a buffer
-_QUANTITIES = {"V": "voltage", "%": "humidity", "Pa": "pressure", "ohm": "resistance", "Ω": "resistance"}
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the user says of the lines: the scale of bare temperatures, and the clock's column and unit."""
-
-    unit: str = "C"
-    clock: str | None = None
-    clock_unit: str | None = None
+Values = Sequence[Reading | str]
 
 
-class Channels:
-    """The channels of one device, named once for all its layouts."""
+class Clock(NamedTuple):
+    index: int
+    name: str
+    unit: str  # empty if it is a guess
 
-    def __init__(self) -> None:
-        self.units: dict[str, str] = {}  # every channel's, with temperatures as C
-        self._names: dict[str, str] = {}
-        self._scales: dict[str, set[str]] = {}
 
-    def claim(self, label: Meaning, unit: str) -> str | None:
-        """Return the name to store a value under, or None if it repeats one that also comes in °C."""
-        name = self._names.setdefault(label.stem, label.name)
-        self.units.setdefault(name, "C" if unit in SCALES else unit)
-        self._scales.setdefault(name, set()).add(unit)
-        return None if self.is_duplicate(name, unit) else name
+class _Plan(NamedTuple):
+    """Where one probe's values go."""
 
-    def is_duplicate(self, name: str, unit: str) -> bool:
-        return unit in ("F", "K") and "C" in self._scales[name]
+    plain: list[tuple[str, int]]
+    converted: list[tuple[str, int, str, str]]  # with the scale that is printed, and the unit that is stored
+    ranked: list[tuple[str, int, Rank]]
+
+
+class Survey:
+    """What the first lines of a kind show, before any channel is made for them."""
+
+    def __init__(
+        self, examples: Examples, labels: Sequence[str], subjects: Sequence[str], context: Context
+    ) -> None:
+        self.examples, self.labels, self.subjects, self.context = examples, labels, subjects, context
+        siblings = (
+            [*labels, *(heading.name for heading in context.labels)] if len(labels) < 64 else labels[:64]
+        )
+        self.meanings = {
+            index: meaning(label, field.unit, siblings)
+            for index, (label, field) in enumerate(zip(labels, examples.lines[0], strict=True))
+            if field.value is not None
+        }
+        # A topic's only value is a reading, whatever it is called.
+        index, unit = (
+            (None, None) if _is_lone_topic(examples) else examples.find_clock(self.meanings, context.hints)
+        )
+        self.clock = None if index is None else Clock(index, self.meanings[index].name, unit or "")
+        self.identity: Identity = find_identity(examples, labels, subjects, context.hints.id, index)
 
 
 class Layout:
-    """Turns the values of one kind of line into a sample. Its examples arrived `pace` seconds apart."""
+    """Turns the values of one kind of line into a sample."""
 
-    def __init__(
-        self, examples: Sequence[Fields], labels: Sequence[str], hints: Hints, channels: Channels, pace: float
-    ) -> None:
-        self._channels = channels
-        fields = examples[0]
-        siblings = [*labels, *channels.units]
-        meanings = {
-            index: meaning(label, field.unit, siblings)
-            for index, (label, field) in enumerate(zip(labels, fields, strict=True))
-            if field.value is not None
-        }
-        self._clock, stated = _find_clock(meanings, examples, hints, pace)
-        self._guessed = self._clock is not None and not stated
-        self._tick = TICKS[stated or ("s" if self._clock is None else _guess_unit(examples, self._clock))]
+    def __init__(self, survey: Survey) -> None:
+        self.survey, self.clock = survey, survey.clock
+        examples, context, meanings = survey.examples, survey.context, dict(survey.meanings)
+        self._channels, self._fields = context.channels, examples.lines[0]
+        self._clock = self.clock.index if self.clock else None
+        self._guessed = self.clock is not None and not self.clock.unit
+        self._tick = TIME_UNITS[
+            (self.clock.unit or examples.guess_tick(self.clock.index)) if self.clock else "s"
+        ]
         self._first: tuple[float, float] | None = None  # ticks and arrival
         self._sequence = next((i for i, label in meanings.items() if is_sequence(label.name)), None)
-        for index in (self._clock, self._sequence):
+        self._ids, self._follows_subject = survey.identity.places, survey.identity.follows_subject
+        self._turns, self._turn = context.hints.probes or 1, 0
+        self._varies = bool(self._ids or self._follows_subject or self._turns > 1)
+        for index in (self._clock, self._sequence, *self._ids):
             meanings.pop(index, None)  # type: ignore[arg-type]
-        if 0 in meanings and _is_counter(meanings, examples):
+        if 0 in meanings and not meanings[0].name and examples.counts(0, meanings):
             meanings[0] = Meaning("count", "", "count")
-        self._plain: list[tuple[str, int]] = []
-        self._converted: list[tuple[str, int, str]] = []
-        for index, label in _named(meanings).items():
-            unit = hints.unit if label.unit is None else label.unit
-            if (name := channels.claim(label, unit)) and unit in ("F", "K"):
-                self._converted.append((name, index, unit))
-            elif name:
-                self._plain.append((name, index))
+        self._quantities = quantities(_without_false_clocks(meanings), examples, context)
+        seen = self._seen(survey)
+        labels = [survey.labels[index] for index in self._ids] + [""] * (len(seen[0]) - len(self._ids))
+        in_columns = bool(self._ids) and not any(
+            field.label for field in self._fields if field.value is not None
+        )
+        in_json = not any(field.span or field.loose for field in self._fields)
+        self._namer = Namer(labels, seen, in_json, in_columns)
+        self._plans: dict[Who, _Plan] = {}
+        self._values: Values = [""] * len(self._fields)
+        self._last_raw: dict[str, float] = {}
+        self._only = [self._plan(who) for who in seen][0]  # noqa: RUF015 (every probe seen gets its column now)
 
-    def sample(self, values: Sequence[Reading], stamp: float) -> Sample:
-        readings = {}
-        for name, index in self._plain:  # quicker than a comprehension, before Python 3.12
-            readings[name] = values[index]
-        for name, index, scale in self._converted:
-            if not self._channels.is_duplicate(name, scale):
-                value = values[index]
-                readings[name] = value if isinstance(value, Fault) else to_celsius(value, scale)
+    @property
+    def is_varied(self) -> bool:
+        """Whether something in or before a line says which probe it is from."""
+        return self._varies
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether several probes have used it."""
+        return len(self._plans) > 1
+
+    @property
+    def may_vary(self) -> bool:
+        """Whether later lines could yet show that a word or a whole number in them tells probes apart."""
+        doubtful = [
+            i for i, field in enumerate(self._fields) if field.word or self.survey.examples.is_whole(i)
+        ]
+        return self._follows_subject or (len(self._fields) > 1 and bool(set(doubtful) - {self._clock}))
+
+    @property
+    def latest(self) -> list[float]:
+        """The numbers that the last line gave to channels, as they were printed."""
+        return [value for index in self._quantities if isinstance(value := self._values[index], float)]
+
+    @property
+    def width(self) -> int:
+        return len(self._quantities)
+
+    def sample(self, values: Values, stamp: float, subject: str = "") -> Sample:
+        plan = self._plan_for(values, subject) if self._varies else self._only
+        self._values = values
+        readings: dict[str, Reading] = {}
+        for name, index in plan.plain:  # quicker than a comprehension, before Python 3.12
+            readings[name] = values[index]  # type: ignore[assignment]
+        if plan.converted or self._channels.repeated:
+            readings = self._converted(plan, values)
         sample = Sample(readings, self._channels.units, None, self._tick, None, stamp)
         if self._clock is not None and isinstance(ticks := values[self._clock], float):
             if self._guessed:
@@ -95,12 +134,79 @@ class Layout:
             sample.sequence = int(sequence)
         return sample
 
+    def skip_turn(self) -> list[str]:
+        """Return the channels of the probe whose turn it is, where probes take turns, and pass on to the next."""
+        return (
+            [name for name, *_ in self._plan_for([""] * len(self._fields), "").ranked]
+            if self._turns > 1
+            else []
+        )
+
+    def _seen(self, survey: Survey) -> list[Who]:
+        columns = [[_spelled(text) for text in survey.examples.texts(index)] for index in self._ids]
+        columns += [list(survey.subjects)] * self._follows_subject
+        seen = list(dict.fromkeys(zip(*columns, strict=True))) or [()]
+        turns = range(1, self._turns + 1)
+        return [(*who, str(turn)) for who in seen for turn in turns] if self._turns > 1 else seen
+
+    def _plan_for(self, values: Values, subject: str) -> _Plan:
+        who = tuple(_spelled(values[index]) for index in self._ids) + (subject,) * self._follows_subject
+        if self._turns > 1:
+            who, self._turn = (*who, str(self._turn + 1)), (self._turn + 1) % self._turns
+        return self._plans.get(who) or self._plan(who)
+
+    def _plan(self, who: Who) -> _Plan:
+        channels, plan = self._channels, _Plan([], [], [])
+        about = any(field.label.startswith(ABOUT) for field in self._fields)
+        for index, quantity in self._quantities.items():
+            field, unit, scale = self._fields[index], quantity.unit, quantity.scale
+            stem, key = field.owner + quantity.stem, tuple(filter(None, who))
+            if name := channels.known(stem, key, unit if quantity.stated else None):
+                unit = channels.units[name]
+                scale = (scale or channels.assumed.get(name, "C")) if unit.endswith("C") else ""
+            else:
+                wishes = self._namer.wishes(quantity, who, channels, alone=len(self._quantities) == 1)
+                name = channels.add(stem, key, unit, [field.owner + wish for wish in wishes])
+                channels.places[name] = index + 1
+                if scale in SCALES and not quantity.stated:
+                    channels.assumed[name] = scale
+            decimals = len((field.value or "").partition(".")[2]) * about
+            rank = (SCALES.index(scale) if scale in SCALES else 0, -decimals)
+            channels.comes_as(name, rank)
+            plan.ranked.append((name, index, rank))
+            if scale in ("", "C"):
+                plan.plain.append((name, index))
+            else:
+                plan.converted.append((name, index, scale, unit))
+        self._plans[who] = plan
+        return plan
+
+    def _converted(self, plan: _Plan, values: Values) -> dict[str, Reading]:
+        channels, read = self._channels, list(values)
+        for name, index, scale, unit in plan.converted:
+            if isinstance(value := values[index], float):
+                read[index] = self._code_in(name, value) or _in_celsius(value, scale, unit)
+        return {
+            name: read[index]  # type: ignore[misc]
+            for name, index, rank in plan.ranked
+            if name not in channels.repeated or channels.is_news(name, rank)
+        }
+
+    def _code_in(self, name: str, value: float) -> Fault | None:
+        """Catch a code before its conversion to °C disguises it."""
+        code, last = CODES.get(value), self._last_raw.get(name)
+        is_lone = code and code.when is When.ALONE and (last is None or abs(value - last) > NEAR)
+        if code and (is_lone or code.when is When.ALWAYS):
+            return code.fault
+        self._last_raw[name] = value
+        return None
+
     def _check_guess(self, ticks: float, stamp: float) -> None:
         """Let the computer's clock settle the unit of the device's, before any interval rests on it."""
         if self._first:
             self._guessed = False
-            unit = _timed_unit(ticks - self._first[0], stamp - self._first[1])
-            self._tick = TICKS.get(unit, self._tick)
+            unit = timed_unit(ticks - self._first[0], stamp - self._first[1])
+            self._tick = TIME_UNITS.get(unit, self._tick)
         self._first = ticks, stamp
 
 
@@ -115,104 +221,30 @@ def template(line: str, fields: Fields) -> re.Pattern[str] | None:
     return re.compile(r"(-?[0-9]{1,30}(?:\.[0-9]+)?)".join(literals))
 
 
-def _named(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
-    """Give a name to each value that has none, and tell apart those that share one."""
-    named: dict[int, Meaning] = {}
-    for number, (index, label) in enumerate(meanings.items(), start=1):
-        before = named.get(index - 1)
-        if not label.name and before and before.unit in SCALES and label.unit in set(SCALES) - {before.unit}:
-            label = before._replace(unit=label.unit)  # as in 23.5C 74.3F
-        elif not label.name:
-            name = _lone_name(label.unit) if len(meanings) == 1 else f"T{number}"
-            label = Meaning(name, label.unit, name)
-        elif any((other.stem, other.unit) == (label.stem, label.unit) for other in named.values()):
-            label = Meaning(f"{label.name} {number}", label.unit, f"{label.stem} {number}")
-        named[index] = label
-    return named
+def _in_celsius(value: float, scale: str, unit: str) -> float:
+    if scale in PARTS_OF_A_DEGREE:
+        return value / PARTS_OF_A_DEGREE[scale]
+    zero = to_celsius(0.0, scale) if unit == DIFFERENCE else 0.0
+    return round(to_celsius(value, scale) - zero, 6)
 
 
-def _lone_name(unit: str | None) -> str:
-    if not unit or unit in SCALES:
-        return DEFAULT_NAME
-    return next((name for ending, name in _QUANTITIES.items() if unit.endswith(ending)), unit)
+def _spelled(part: Reading | str) -> str:
+    if isinstance(part, float):
+        return f"{part:.15g}"
+    return f"{float(part):.15g}" if part.isascii() and part.isdecimal() else part
 
 
-def _find_clock(
-    meanings: dict[int, Meaning], examples: Sequence[Fields], hints: Hints, pace: float
-) -> tuple[int | None, str | None]:
-    """Return the index of the device's clock, if it sends one, and its unit, if that is stated."""
+def _is_lone_topic(examples: Examples) -> bool:
+    return len(examples.lines[0]) == 1 and bool(examples.lines[0][0].owner)
+
+
+def _without_false_clocks(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
+    """A time that is not the clock is still no temperature, and `min` beside `max` is no time."""
+    kept = {}
     for index, label in meanings.items():
-        unit = clock_unit(label)
-        if hints.clock is not None:
-            is_clock = hints.clock.casefold() in (label.name.casefold(), str(index + 1))
-        elif unit == "" and label.name.casefold() in ("t", "ts"):  # as likely a temperature
-            is_clock = len(meanings) > 1 and (label.name == "t" or _looks_like_millis(examples, index))
-            is_clock = is_clock and _step(examples, index) > 0 and not _is_like_the_rest(examples, index)
-        elif label.name:
-            is_clock = unit is not None
-        else:
-            is_clock = bool(unit) or (len(meanings) > 1 and _is_unnamed_clock(examples, index, pace))
-        if is_clock:
-            return index, hints.clock_unit or unit
-    if hints.clock and hints.clock.isdecimal() and not any(label.name for label in meanings.values()):
-        raise SettingError(
-            f"There is no column {hints.clock} for the clock: lines have {len(meanings)} values."
-        )
-    return None, None
-
-
-def _timed_unit(ticks: float, seconds: float) -> str:
-    """Return the unit in which so many ticks take about that long, or nothing."""
-    fitting = (unit for unit, tick in TICKS.items() if 0.5 < ticks * tick / seconds < 2)
-    return next(fitting, "") if seconds >= _SHORTEST_TIMED else ""
-
-
-def _is_unnamed_clock(examples: Sequence[Fields], index: int, pace: float) -> bool:
-    step = _step(examples, index)
-    if _is_whole(examples, index) and _timed_unit(step, pace) == "ms":
-        return True
-    # A probe that reads whole degrees may rise fast, but not as fast as milliseconds do.
-    too_slow = pace >= _SHORTEST_TIMED and 0 < step < 100 * pace and not _timed_unit(step, pace)
-    return index == 0 and _looks_like_millis(examples, 0) and not too_slow
-
-
-def _is_whole(examples: Sequence[Fields], index: int) -> bool:
-    return all((fields[index].value or "").isdecimal() for fields in examples)
-
-
-def _step(examples: Sequence[Fields], index: int) -> float:
-    """Return the median rise of a column from line to line, which one rollover does not upset."""
-    values = [reading(fields[index].value or "") for fields in examples]
-    steps = sorted(b - a for a, b in pairwise(value for value in values if isinstance(value, float)))
-    return steps[len(steps) // 2] if steps else 0.0
-
-
-def _is_like_the_rest(examples: Sequence[Fields], index: int) -> bool:
-    """Return whether a column starts at a value that is no likelier a time than a temperature."""
-    first = reading(examples[0][index].value or "")
-    return not _is_whole(examples, index) and isinstance(first, float) and not 0 <= first < 5
-
-
-def _looks_like_millis(examples: Sequence[Fields], index: int) -> bool:
-    if not _is_whole(examples, index):
-        return False
-    others_whole = all(_is_whole(examples, other) for other in range(len(examples[0])))
-    if len(examples) == 1:
-        return not others_whole
-    too_hot = int(examples[0][index].value or 0) > 2000 and _step(examples, index) != 0
-    return _step(examples, index) >= (50 if others_whole else _SMALLEST_MILLIS_STEP) or (
-        too_hot and not others_whole
-    )
-
-
-def _is_counter(meanings: dict[int, Meaning], examples: Sequence[Fields]) -> bool:
-    """Return whether an unnamed first column counts up in whole numbers beside fractional ones."""
-    fractional = not all(_is_whole(examples, index) for index in meanings)
-    return not meanings[0].name and fractional and _is_whole(examples, 0) and _step(examples, 0) > 0
-
-
-def _guess_unit(examples: Sequence[Fields], index: int) -> str:
-    step = _step(examples, index)
-    if not _is_whole(examples, index) or 0 < step < _SMALLEST_MILLIS_STEP:
-        return "s"
-    return "us" if step >= _SMALLEST_MICROS_STEP else "ms"
+        if label.name.casefold() in ("min", "second", "h", "s") and label.unit in TIME_UNITS:
+            label = label._replace(unit=None)
+        elif label.name.casefold() not in ("t", "ts") and (unit := clock_unit(label)) is not None:
+            label = label._replace(unit=unit)
+        kept[index] = label
+    return kept

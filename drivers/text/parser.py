@@ -1,107 +1,63 @@
-"""Whole lines in, samples and notes out. It needs no port, so it also reads saved terminal logs.
-
-A banner can look just like data ("Rate: 10"), and so can a damaged line. What sets data apart is that
-it repeats, so a new kind of line waits in a queue until another of its kind arrives.
-"""
+"""Whole lines in, samples and notes out. It needs no port, so it also reads saved terminal logs."""
 
 import math
 import re
-from collections import Counter, deque
 from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import replace
 
-from drivers.errors import SettingError
-from drivers.messages import Fault, Message, Note, Rejected, Sample, is_cold_junction
+from drivers.errors import LimitError
+from drivers.messages import Message, Note, Rejected
 from drivers.text import stock
+from drivers.text.channels import Channels, TooManyChannelsError
 from drivers.text.checksum import Checksums
 from drivers.text.cycle import Cycle
-from drivers.text.fields import Fields, pattern_fields, reading, split_fields
-from drivers.text.labels import (
-    SCALES,
-    clock_unit,
-    header_labels,
-    is_plain_temperature,
-    meaning,
-    suggests_temperature,
-)
-from drivers.text.layout import Channels, Hints, Layout, template
+from drivers.text.failures import Failures
+from drivers.text.fields import Fields, reading
+from drivers.text.grammar import compile_pattern, pattern_fields, split_line
+from drivers.text.hints import Hints
+from drivers.text.identity import Subject, subject_of
+from drivers.text.kinds import Kinds
+from drivers.text.layout import Layout
+from drivers.text.line import Line
+from drivers.text.lone_numbers import Respelling, may_deceive, respelling, with_decimal_points
+from drivers.text.records import DEEPEST, is_too_deep
 
 # How thermodaq's simulator labels its data, and says that there is no more.
 SIMULATED = "# simulated: "
 END = "# thermodaq: end"
+MOST_CHANNELS = 256
 
 _FIRST_WAIT = 3.0  # seconds for a kind of line to repeat, before any is known
 _LATER_WAIT = 0.5
 _LONGEST_QUEUE = 100
-_LINES_TO_CHANGE_COLUMNS = 5
-_MOST_CHANNELS = 256
-_MOST_REMEMBERED = 1000
-
-Kind = tuple[tuple[str, str, bool], ...]
-
-
-@dataclass
-class _Line:
-    text: str
-    stamp: float
-    fields: Fields
-    early: bool  # it came before any data was recognised
-
-    def __post_init__(self) -> None:
-        self.kind: Kind = tuple((field.label, field.unit, field.value is None) for field in self.fields)
-
-    @property
-    def positional(self) -> bool:
-        return not any(field.label for field in self.fields)
-
-    @property
-    def is_lone_quantity(self) -> bool:
-        """Whether it is one value with a unit, which tells it from other lines as a label would."""
-        return len(self.fields) == 1 and bool(self.fields[0].unit)
-
-    @property
-    def names_temperature(self) -> bool:
-        if self.positional and self.is_lone_quantity:
-            return meaning("", self.fields[0].unit).unit in SCALES
-        return any(suggests_temperature(field.label) for field in self.fields)
-
-    @property
-    def has_number(self) -> bool:
-        return any(isinstance(reading(field.value or ""), float) for field in self.fields)
 
 
 class TextParser:
-    """Reads the lines of one device.
+    """Reads the lines of one device. Those of a `saved` log wait for evidence however late it comes.
 
     >>> parser = TextParser()
     >>> lines = ["MAX6675 test", "C = 23.50", "F = 74.30", "C = nan", "F = nan"]
     >>> messages = [message for line in lines for message in parser.feed(line)] + parser.finish()
-    >>> [message.readings for message in messages if isinstance(message, Sample)]
+    >>> [message.readings for message in messages if not isinstance(message, Note)]
     [{'temperature': 23.5}, {'temperature': <Fault.INVALID: 'invalid'>}]
     """
 
     def __init__(
-        self,
-        pattern: str | None = None,
-        unit: str = "C",
-        clock: str | None = None,
-        clock_unit: str | None = None,
+        self, hints: Hints | None = None, saved: bool = False, most_channels: int = MOST_CHANNELS
     ) -> None:
-        self._pattern = _compile(pattern) if pattern else None
-        self._hints = Hints(unit, clock, clock_unit)
-        self._channels = Channels()
+        self._hints, self._saved = hints or Hints(), saved
+        self.pattern = compile_pattern(self._hints.pattern) if self._hints.pattern else None
+        self.channels = Channels(most_channels)
+        self.kinds = Kinds(self._hints, self.channels)
+        self._evidence = self.kinds.evidence
         self._checksums = Checksums()
         self._cycle = Cycle()
-        self._layouts: dict[Kind, Layout] = {}
-        self._templates: dict[Layout, re.Pattern[str]] = {}
-        self._columns: Kind = ()  # the one kind of unlabelled line in use
-        self._queue: deque[_Line] = deque()
+        self._failures = Failures(self.channels, self._cycle)
+        self._respell: Respelling | None = with_decimal_points if self._hints.decimal == "comma" else None
         self._waiting_since = 0.0
-        self._passed_over: dict[Kind, _Line] = {}
-        self._misfits: Counter[Kind] = Counter()  # unlabelled lines since the last good one
-        self._headers: deque[str] = deque(maxlen=20)
-        self._last_flood = -math.inf
+        self._subject = ""
+        self._subject_forms: set[str] = set()
+        self._last: tuple[Layout, str] | None = None  # of the line just read, if that was a reading
 
     def feed(self, line: str, stamp: float = 0.0) -> list[Message]:
         """Take one line, and the time in seconds that it arrived. Its sample may come out later."""
@@ -110,7 +66,8 @@ class TextParser:
     def feed_all(self, lines: Iterable[str | Rejected], stamp: float) -> list[Message]:
         """Take lines that arrived together. What was rejected already is passed on in its place."""
         messages: list[Message] = []
-        checksums, templates, add = self._checksums, self._templates.items(), self._cycle.add
+        checksums, templates, add = self._checksums, self.kinds.templates.items(), self._cycle.add
+        queue, misfits = self._evidence.queue, self._evidence.misfits
         for line in lines:
             if not isinstance(line, str):
                 messages.append(line)
@@ -121,11 +78,14 @@ class TextParser:
             if text is None:
                 messages.append(Rejected(line.encode(errors="replace"), "bad checksum"))
                 continue
-            for layout, pattern in () if self._queue else templates:
+            if self._respell:
+                text = self._respell(text)
+            for layout, pattern in () if queue else templates:
                 if match := pattern.fullmatch(text):
-                    if self._misfits:
-                        self._misfits.clear()
+                    if misfits:
+                        misfits.clear()
                     messages += add(layout.sample([*map(float, match.groups())], stamp))
+                    self._last = None
                     break
             else:
                 messages += self._enqueue(text, stamp)
@@ -134,173 +94,152 @@ class TextParser:
     def idle(self, now: float) -> list[Message]:
         """Return what has waited long enough, when no more lines have come."""
         messages = self._drain(now)
-        return messages if self._queue else messages + self._cycle.release(now)
+        return messages if self._evidence.queue else messages + self._cycle.release(now)
 
     def finish(self) -> list[Message]:
         """Return all that is still held back."""
         return self.idle(math.inf)
 
+    def past_limit(self, text: bytes, what: str, remedy: str) -> Rejected:
+        """Refuse a device that begins with such a line. Later on, that would cost a whole experiment."""
+        if not self.kinds.layouts:
+            raise LimitError(f"A line {what}, which is past the limit: {remedy}.")
+        return Rejected(text[:80], what.removeprefix("is ").removeprefix("has "))
+
     def _enqueue(self, text: str, stamp: float) -> list[Message]:
-        if not self._queue:
+        queue = self._evidence.queue
+        if not queue:
             self._waiting_since = stamp
-        text = text if self._pattern else stock.without_chatter(text)
-        if text:
-            self._queue.append(_Line(text, stamp, self._split(text), early=not self._layouts))
+        if not (text := text if self.pattern else stock.without_chatter(text)):
+            return self._drain(stamp)
+        if text[0] in "{[" and not text.startswith('{"topic"') and is_too_deep(text):
+            what = f"is nested more than {DEEPEST} deep"
+            return [self.past_limit(text.encode(errors="replace"), what, "send flatter JSON")]
+        fields = pattern_fields(self.pattern, text) if self.pattern else self._split(text)
+        queue.append(Line(text, stamp, fields, not self.kinds.layouts, self._subject))
         return self._drain(stamp)
 
     def _split(self, text: str) -> Fields:
-        if self._pattern:
-            return pattern_fields(self._pattern, text)
-        if text in stock.FAULT_LINES or stock.is_setting(text):
-            return ()
-        return stock.dallas_fields(text) or split_fields(text)
+        fields = split_line(text)
+        if any("." in (field.value or "") for field in fields):
+            self._settle_subject()
+        elif len(fields) < 3 or not any(field.value for field in fields):
+            if stock.fault_line(text) and all((field.value or "").isdecimal() for field in fields[:1]):
+                return ()
+            subject = subject_of(text)
+            if subject and (not subject.doubtful or subject.form in self._subject_forms):
+                self._take_subject(subject)
+                return ()
+        return fields
+
+    def _settle_subject(self) -> None:
+        """`Sensor: 1` is no reading in whole degrees if a line with a finer one follows it."""
+        queue = self._evidence.queue
+        last = queue[-1] if queue else None
+        is_new = last and len(last.fields) == 1 and last.kind not in self.kinds.layouts
+        if last and is_new and (subject := subject_of(last.text)):
+            self._take_subject(subject)
+            queue[-1] = replace(last, fields=())
+
+    def _take_subject(self, subject: Subject) -> None:
+        self._subject = self.kinds.subjects.hear(subject)
+        if subject.doubtful:
+            self._subject_forms.add(subject.form)
 
     def _drain(self, now: float) -> list[Message]:
         messages: list[Message] = []
-        while self._queue:
-            line = self._queue[0]
-            if line.fields and line.kind not in self._layouts:
-                wait = _FIRST_WAIT if line.early else _LATER_WAIT
-                overdue = now - self._waiting_since > wait or len(self._queue) > _LONGEST_QUEUE
-                examples = self._evidence(line, overdue)
-                if not examples and now - line.stamp > _LATER_WAIT and self._speaks_for_itself(line):
-                    examples = [line]
-                if examples:
-                    self._admit(line, examples)
-                    self._waiting_since = now if now < math.inf else self._waiting_since
-                elif not overdue:
+        queue = self._evidence.queue
+        while queue:
+            try:
+                if (
+                    queue[0].fields
+                    and queue[0].kind not in self.kinds.layouts
+                    and not self._decide(queue[0], now)
+                ):
                     break
-            messages += self._read(self._queue.popleft())
+                read = self._read(queue[0])
+            except TooManyChannelsError:
+                what = f"makes more than {self.channels.most:,} channels"
+                read = [
+                    self.past_limit(queue[0].text.encode(errors="replace"), what, "pick some with --pattern")
+                ]
+            queue.popleft()
+            messages += [*self.channels.notes, *read]
+            self.channels.notes.clear()
         return messages
 
-    def _evidence(self, line: _Line, overdue: bool) -> list[_Line]:
-        """Return the lines which show that this kind of line is data; none if there are too few."""
-        if self._pattern or self._checksums.expected or stock.dallas_fields(line.text):
-            return [line] if len(self._channels.units) < _MOST_CHANNELS else []
-        if self._is_columns(line) and (self._columns or not line.early):
-            unbroken = takewhile(lambda other: other.kind not in self._layouts, self._queue)
-            alike = [other for other in unbroken if other.kind == line.kind]
-            return alike if len(alike) + self._misfits[line.kind] >= _LINES_TO_CHANGE_COLUMNS else []
-        alike = [other for other in self._queue if other.kind == line.kind]
-        if not self._could_be_data(line, alike):
-            return []
-        before = self._passed_over.get(line.kind)
-        # A banner comes again, word for word, when the board restarts.
-        if before and not (before.early and before.text == line.text):
-            alike.insert(0, before)
-        if len(alike) > 1:
-            return alike
-        alone = not any(other.fields for other in self._queue if other is not line)
-        convincing = line.names_temperature or (line.positional and alone) or len(line.fields) > 1
-        return alike if overdue and line.early and convincing and not self._outvoted(line) else []
-
-    def _is_columns(self, line: _Line) -> bool:
-        # Once there is data, a lone value is more likely the end of a damaged line.
-        return line.positional and (bool(self._columns) or not (line.early and line.is_lone_quantity))
-
-    def _speaks_for_itself(self, line: _Line) -> bool:
-        """Return whether a first line is so plainly a reading that it can be stored before it repeats."""
-        if not line.early or (line.positional and self._columns) or self._outvoted(line):
+    def _decide(self, line: Line, now: float) -> bool:
+        """Give a new kind of line its layout if it is data. Return False if later lines must tell."""
+        evidence = self._evidence
+        if len(line.fields) > self.channels.most + 2 and not line.text.startswith('{"topic"'):
+            raise TooManyChannelsError
+        overdue = self._is_overdue(line, now)
+        certain = bool(self.pattern) or self._checksums.expected or stock.is_certain(line.text)
+        examples = evidence.alike(line) if certain else evidence.examples(line, overdue)
+        waited = now - line.stamp > _LATER_WAIT and (not self._saved or overdue)
+        if not examples and waited and evidence.speaks_for_itself(line, self.kinds.labels_of(line)):
+            examples = [line]
+        if not examples:
+            return overdue
+        texts = [example.text for example in examples]
+        if line.positional and not (
+            self._respell or self._hints.decimal or certain or self.kinds.has_header(line)
+        ):
+            if may_deceive(texts) and not overdue:
+                return False
+            if respell := respelling(texts, self.channels):
+                return self._read_again(respell, now)
+        if not self.kinds.admit(examples, hurry=overdue or (certain and not self.pattern)):
             return False
-        if len(self._channels.units) + len(line.fields) > _MOST_CHANNELS:
-            return False
-        values = [
-            (meaning(label, field.unit), field.value)
-            for label, field in zip(self._labels(line), line.fields, strict=True)
-            if field.value and not field.loose
-        ]
-        # Only a second line can tell a clock from a counter or a temperature.
-        if any(clock_unit(label) == "" or (not label.name and value.isdecimal()) for label, value in values):
-            return False
-        timed = any(clock_unit(label) for label, _ in values)
-        return any(
-            label.unit == "uV"  # the last line of an MCP9600's cycle
-            or ("." in value and (is_plain_temperature(label) or (timed and not clock_unit(label))))
-            or (line.positional and re.search(r"\d\.\d\d" if not label.name else r"\.", value))
-            for label, value in values
-        )
+        self._waiting_since = now if now < math.inf else self._waiting_since
+        return True
 
-    def _labels(self, line: _Line) -> list[str]:
-        labels = [field.label for field in line.fields]
-        headers = (header_labels(text, line.text, len(labels)) for text in reversed(self._headers))
-        return next(filter(None, headers), labels) if line.positional else labels
-
-    def _could_be_data(self, line: _Line, alike: list[_Line]) -> bool:
-        if len(self._channels.units) + len(line.fields) > _MOST_CHANNELS:
-            return False
-        if line.positional or line.names_temperature:
+    def _is_overdue(self, line: Line, now: float) -> bool:
+        evidence = self._evidence
+        if now == math.inf or len(evidence.queue) > _LONGEST_QUEUE:
             return True
-        prose = any(field.loose for field in line.fields) and not line.early
-        return not prose and any(other.has_number for other in alike)
+        if evidence.would_change_columns(line):  # its rows wait until the usual ones return, or do not
+            broken = len(evidence.unbroken()) < len(evidence.queue)
+            return broken or (not self._saved and now - evidence.queue[-1].stamp > _FIRST_WAIT)
+        return not self._saved and now - self._waiting_since > (_FIRST_WAIT if line.early else _LATER_WAIT)
 
-    def _outvoted(self, line: _Line) -> bool:
-        """Return whether another kind of line has repeated while this one has not."""
-        kinds = Counter(other.kind for other in self._queue if other.fields)
-        return max(kinds.values()) > 1
+    def _read_again(self, respell: Respelling, now: float) -> bool:
+        self._respell, queue = respell, self._evidence.queue
+        for place, line in enumerate(list(queue)):
+            if (text := respell(line.text)) != line.text:
+                queue[place] = replace(line, text=text, fields=split_line(text))
+        return self._decide(queue[0], now)
 
-    def _admit(self, line: _Line, examples: list[_Line]) -> None:
-        labels = self._labels(line)
-        if self._is_columns(line):
-            if replaced := self._layouts.pop(self._columns, None):
-                self._templates.pop(replaced, None)
-            self._columns = line.kind
-        pace = (examples[-1].stamp - examples[0].stamp) / max(len(examples) - 1, 1)
-        layout = Layout([example.fields for example in examples], labels, self._hints, self._channels, pace)
-        self._layouts[line.kind] = layout
-        if pattern := template(line.text, line.fields):
-            self._templates[layout] = pattern
-
-    def _read(self, line: _Line) -> list[Message]:
-        if layout := self._layouts.get(line.kind):
-            self._misfits.clear()
-            values = [reading(field.value or "") for field in line.fields]
-            return self._cycle.add(layout.sample(values, line.stamp))
-        if line.text in stock.FAULT_LINES:
-            return self._read_fault(stock.FAULT_LINES[line.text], line.stamp)
-        if len(self._passed_over) + len(self._misfits) > _MOST_REMEMBERED:
-            self._passed_over.clear()
-            self._misfits.clear()
-        if line.fields and line.positional:
-            self._misfits[line.kind] += 1
-            return [Rejected(line.text.encode(errors="replace"), "wrong number of values")]
+    def _read(self, line: Line) -> list[Message]:
+        last, self._last = self._last, None
+        if line.kind in self.kinds.layouts:
+            return self._read_values(line, repeats=last is not None and last[1] == line.text)
         if line.fields:
-            self._passed_over.setdefault(line.kind, line)
-        return self._read_text(line.text)
-
-    def _read_text(self, text: str) -> list[Message]:
-        if text == END:
+            self._evidence.pass_over(line)
+            if line.positional:
+                return [Rejected(line.text.encode(errors="replace"), "wrong number of values")]
+        if line.text == END:
             return [*self._cycle.release(math.inf), Note("the device finished", "end")]
-        if text.startswith(SIMULATED):
-            return [Note(text.removeprefix(SIMULATED), "simulated")]
-        if re.match(r"[-+.]?\d|\{", text):
-            return [Rejected(text.encode(errors="replace"), "not understood")]
-        self._headers.append(text)
-        kind = "warning" if text in stock.START_UP_FAILURES else "note"
-        return [Note(text, kind)] if any(map(str.isalnum, text)) else []
+        if line.text.startswith(SIMULATED):
+            return [Note(line.text.removeprefix(SIMULATED), "simulated")]
+        is_remark = line.fields or line.text.startswith("#") or self.kinds.is_header(line.text)
+        if not is_remark and (report := stock.fault_line(line.text)):
+            in_turn = [] if report.amends else self.kinds.skip_turn()
+            return self._failures.read(line, report, in_turn, after_reading=last is not None)
+        if self.kinds.is_damaged(line):
+            return [Rejected(line.text.encode(errors="replace"), "not understood")]
+        self.kinds.remark(line.text)
+        return [Note(line.text)] if re.search(r"[^\W_]", line.text) else []
 
-    def _read_fault(self, line: stock.FaultLine, stamp: float) -> list[Message]:
-        if line.floods:
-            if stamp - self._last_flood < 1.0:
-                return []
-            self._last_flood = stamp
-        units = self._channels.units
-        # Sketches are often edited to print their one probe under another name.
-        probes = [name for name, unit in units.items() if unit == "C" and not is_cold_junction(name)]
-        names = probes if len(probes) == 1 and line.channels[0] not in units else line.channels
-        faults: dict[str, float | Fault] = dict.fromkeys(names, line.fault)
-        sample = Sample(faults, units, arrived=stamp)
-        if not line.amends:
-            return self._cycle.add(sample)
-        self._cycle.amend(sample)
-        return []
-
-
-def _compile(pattern: str) -> re.Pattern[str]:
-    remedy = r"put each value in a group, as in 'T=(?P<probe>\S+)'"
-    try:
-        compiled = re.compile(pattern)
-    except re.error as error:
-        raise SettingError(f"The pattern is not a regular expression ({error}): {remedy}.") from None
-    if not compiled.groups:
-        raise SettingError(f"The pattern captures nothing: {remedy}.")
-    return compiled
+    def _read_values(self, line: Line, repeats: bool) -> list[Message]:
+        layout = self.kinds.layout_for(line)
+        self._evidence.misfits.clear()
+        self._last = layout, line.text
+        if repeats and line.written_time and "model" in layout.survey.labels:
+            return []  # a radio sensor sends each message several times
+        values = [field.word if field.value is None else reading(field.value) for field in line.fields]
+        sample = layout.sample(values, line.stamp, line.subject)
+        sample.written_time = line.written_time
+        self._cycle.forget(self.channels.outranked)
+        self.channels.outranked.clear()
+        return self._cycle.add(sample)

@@ -283,7 +283,7 @@ EXPORTS = {
         "configsip: 0, SPIWP:0xee\nload:0x3fff0018,len:4\nentry 0x400806a8",
         "{t},{a},{b}",
     ),
-    "esp-idf": Export("", "\x1b[0;32mI ({ms}) sensor: Temperature: {a} C\x1b[0m", options={"interval": 30}),
+    "esp-idf": Export("", "\x1b[0;32mI ({ms}) sensor: Temperature: {a} C\x1b[0m"),
     "esphome": Export(
         "", "[{at:%H:%M:%S}][D][sensor:094]: 'Pot': Sending state {a:.5f} °C with 1 decimals of accuracy"
     ),

@@ -12,11 +12,8 @@ from daq.files.timing.clock import Clock, TimeSource, unwrapped
 from daq.files.timing.dates import DAY, HOUR, pack_date, stamp_seconds
 from daq.files.timing.stamped import stamp_content, time_of_day
 from daq.files.timing.trends import head
-from daq.files.vocabulary import (
-    CALENDAR_PARTS,
-    TEMPERATURE,
-    fold,
-)
+from daq.files.vocabulary import CALENDAR_PARTS
+from drivers.conventions.words import TEMPERATURE, fold
 
 _PART_SECONDS = {"hour": HOUR, "minute": 60.0, "second": 1.0, "millisecond": 1e-3}
 

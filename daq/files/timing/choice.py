@@ -20,7 +20,8 @@ from daq.files.timing.sources import (
     time_sources,
 )
 from daq.files.timing.trends import head, is_counter, keeps_pace, share_rising
-from daq.files.vocabulary import fold
+from drivers.conventions.units import known_unit
+from drivers.conventions.words import fold
 from fitting.notices import InputError
 
 
@@ -73,7 +74,7 @@ def recorded_timing(columns: Sequence[Column], options: Mapping[str, Any], findi
 
 
 def _as_reading(column: Column) -> Column:
-    named_by_unit = column.heading.text == column.name
+    named_by_unit = column.heading.text == column.name and known_unit(column.name)
     return replace(column, heading=replace(column.heading, unit="")) if named_by_unit else column
 
 

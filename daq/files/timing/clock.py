@@ -10,10 +10,7 @@ import numpy as np
 from daq.files.findings import Findings
 from daq.files.table import Column
 from daq.files.timing.dates import HOUR
-from daq.files.vocabulary import (
-    TIME_UNITS,
-    known_unit,
-)
+from drivers.conventions.units import TIME_UNITS, known_unit
 from fitting.arrays import Array
 from fitting.notices import InputError
 

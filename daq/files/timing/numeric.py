@@ -15,7 +15,8 @@ from daq.files.timing.clock import HINTED_UNIT, Clock, filled_down, time_unit
 from daq.files.timing.dates import DAY, HOUR, pack_date, stamp_seconds
 from daq.files.timing.stamped import read_clock_alone
 from daq.files.timing.trends import typical_step
-from daq.files.vocabulary import DATE, TIME_UNITS
+from drivers.conventions.units import TIME_UNITS
+from drivers.conventions.words import DATE
 from fitting.arrays import Array
 from fitting.notices import InputError
 

@@ -12,7 +12,8 @@ from daq.files.table import Column
 from daq.files.timing.dates import DAY, unpack_date
 from daq.files.timing.numeric import absolute_form, split_compact
 from daq.files.timing.trends import head, typical_step
-from daq.files.vocabulary import CALENDAR_PARTS, DATE, ELAPSED, TIME, fold
+from daq.files.vocabulary import CALENDAR_PARTS
+from drivers.conventions.words import DATE, ELAPSED, TIME, fold
 from fitting.arrays import Array
 
 _PACKED_NAME = re.compile(r"h+_?mm(_?ss)?|h(ou)?r[_ /]?min(ute)?")

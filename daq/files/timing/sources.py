@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from daq.files.findings import Findings
-from daq.files.headings import names_time
 from daq.files.table import Column
 from daq.files.timing.calendar import calendar_sources
 from daq.files.timing.clock import TimeSource
@@ -21,12 +20,9 @@ from daq.files.timing.trends import (
     share_rising,
     typical_step,
 )
-from daq.files.vocabulary import (
-    OTHER_QUANTITY,
-    TEMPERATURE,
-    TIME,
-    TIME_UNITS,
-)
+from drivers.conventions.labels import names_time
+from drivers.conventions.units import TIME_UNITS
+from drivers.conventions.words import OTHER_QUANTITY, TEMPERATURE, TIME
 from fitting.notices import InputError
 
 
@@ -86,7 +82,7 @@ def is_constant(source: TimeSource) -> bool:
         values
         for column in source.columns
         for name, values in column.cells.fields.items()
-        if name not in ("unit", "word")
+        if name not in ("unit", "word", "fault")
     ]
     alone = source.columns[0].cells.size == 1 and set(source.columns[0].cells.fields) != {"date"}
     # The first rows usually settle it, and spare a pass over all of them.

@@ -12,7 +12,8 @@ from daq.files.table import Column
 from daq.files.timing.clock import Clock, filled_down, time_unit, unwrapped
 from daq.files.timing.dates import DAY, HOUR, check_summer_time, stamp_seconds
 from daq.files.timing.trends import typical_step
-from daq.files.vocabulary import ELAPSED, TIME_UNITS
+from drivers.conventions.units import TIME_UNITS
+from drivers.conventions.words import ELAPSED
 from fitting.arrays import Array
 
 

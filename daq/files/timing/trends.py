@@ -4,14 +4,8 @@ import numpy as np
 
 from daq.files.table import Column
 from daq.files.timing.clock import Clock
-from daq.files.vocabulary import (
-    COUNTER,
-    OTHER_QUANTITY,
-    PLACE,
-    PROBE,
-    TEMPERATURE,
-    known_unit,
-)
+from drivers.conventions.units import known_unit
+from drivers.conventions.words import COUNTER, OTHER_QUANTITY, PLACE, PROBE, TEMPERATURE
 from fitting.arrays import Array
 
 _SAMPLE = 10_000

@@ -1,0 +1,1 @@
+"""What labels, units, numbers and fault codes mean, for streams and files alike."""

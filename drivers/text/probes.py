@@ -1,0 +1,126 @@
+"""The fields in a kind of line that say which probe it is from, and the names that those give to channels."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from drivers.conventions.roles import names_other, names_probe
+from drivers.conventions.turns import JUMP, sorts_readings
+from drivers.conventions.words import TEMPERATURE, VALUE
+from drivers.text.channels import NO_ONE, Channels, Who
+from drivers.text.columns import Examples
+from drivers.text.fields import STAMPED, TAG
+from drivers.text.identity import SMALL_NUMBER, Verdict, is_address_label, is_probe_label, is_state, judge
+from drivers.text.quantities import Quantity
+from drivers.text.sentences import WORDING
+
+
+class Identity(NamedTuple):
+    places: tuple[int, ...] = ()
+    follows_subject: bool = False  # a line before names the probe
+    settled: bool = True
+
+
+def find_identity(
+    examples: Examples, labels: Sequence[str], subjects: Sequence[str], given: str | None, clock: int | None
+) -> Identity:
+    """Find what tells the probes of these lines apart. Where it is too soon to know, go by their readings."""
+    if given:
+        wanted = given.casefold()
+        return Identity(
+            tuple(i for i, label in enumerate(labels) if wanted in (label.casefold(), str(i + 1)))
+        )
+    valued = [
+        index for index, field in enumerate(examples.lines[0]) if field.value is not None and index != clock
+    ]
+    places, verdicts = [], []
+    for index, label in enumerate(labels):
+        candidate = examples.lines[0][index].word or (index != clock and examples.is_whole(index))
+        if candidate and label != STAMPED and (others := [other for other in valued if other != index]):
+            readings = examples.numbers(_likeliest(others, labels, examples))
+            verdicts.append(_verdict(index, labels, examples, readings))
+            places += [index] * _names_probe(verdicts[-1], readings, announced=bool(label))
+    follows = False
+    if any(subjects) and valued:
+        readings = examples.numbers(_likeliest(valued, labels, examples))
+        verdicts.append(judge([subject for subject in subjects if subject], readings, announced=True))
+        follows = verdicts[-1] is not Verdict.DOES_NOT
+    return Identity(tuple(places), follows, Verdict.TOO_SOON not in verdicts)
+
+
+def _likeliest(places: Sequence[int], labels: Sequence[str], examples: Examples) -> int:
+    return max(places, key=lambda place: (TEMPERATURE(labels[place]), not examples.is_whole(place)))
+
+
+def _names_probe(verdict: Verdict, readings: Sequence[float], announced: bool) -> bool:
+    differ = max(readings, default=0) - min(readings, default=0) > JUMP
+    return verdict is Verdict.NAMES_PROBE or (
+        verdict is Verdict.TOO_SOON and differ and (announced or len(readings) > 2)
+    )
+
+
+def _verdict(index: int, labels: Sequence[str], examples: Examples, readings: Sequence[float]) -> Verdict:
+    label, texts, field = labels[index], examples.texts(index), examples.lines[0][index]
+    announced = label in (TAG, WORDING) or is_address_label(label)
+    if is_probe_label(label):
+        generic = any(TEMPERATURE(other) or VALUE(other) or not other for other in labels if other != label)
+        largest = max(examples.numbers(index), default=0)
+        announced |= largest <= SMALL_NUMBER or (generic and (largest < 100 or not field.span))
+    if announced:
+        return (
+            Verdict.DOES_NOT
+            if label != WORDING and all(map(is_state, texts))
+            else judge(texts, readings, True)
+        )
+    if names_other(label) or (not field.word and names_probe(label)):
+        return Verdict.DOES_NOT
+    verdict = judge(texts, readings, announced=False)
+    leads = not label and (
+        field.word or all(map(examples.is_whole, range(index))) or examples.lines[0][0].word
+    )
+    if leads or (verdict is Verdict.NAMES_PROBE and sorts_readings(texts, readings)):
+        return verdict
+    # A flag that blinks takes turns too, so these need readings that differ.
+    differ = verdict is Verdict.TOO_SOON and _names_probe(verdict, readings, announced=True)
+    return verdict if differ else Verdict.DOES_NOT
+
+
+class Namer:
+    """Names the channels of one kind of line. A probe that seems to be alone keeps its plain label."""
+
+    def __init__(self, labels: Sequence[str], seen: Sequence[Who], in_json: bool, in_columns: bool) -> None:
+        """`labels` are those of the fields that make up a `Who`."""
+        self._labels, self._seen, self._in_columns = labels, seen, in_columns
+        varying = [place for place in range(len(labels)) if len({who[place] for who in seen}) > 1]
+        keyed = [
+            place for place, label in enumerate(labels) if in_json and label in ("sensor", "probe", "channel")
+        ]
+        # A receiver also hears the neighbours' sensors, so those always get their full names.
+        self._shown = list(range(len(labels))) if in_json and "model" in labels else keyed or varying
+
+    def wishes(self, quantity: Quantity, who: Who, channels: Channels, alone: bool) -> list[str]:
+        """Return names for a channel, best first. It is `alone` if its line has no other reading."""
+        if not any(who):
+            return [quantity.name]
+        key = " ".join(who)
+        channels.first_probe = channels.first_probe or (NO_ONE if self._shown else key)
+        parts = [self._telling(part, place) for place, part in enumerate(who)]
+        short = " ".join(parts[place] for place in self._shown if parts[place])
+        ids = [each for each in (short, " ".join(filter(None, parts)), key) if each]
+        if self._in_columns:  # as a table with one row for each reading is read from a file
+            names = ids if alone else [f"{each} {quantity.name}" for each in ids]
+        else:
+            names = [
+                f"{quantity.name} {each}" if quantity.named or each.isdecimal() else each for each in ids
+            ]
+        return [quantity.name] * (
+            channels.first_probe == key or (not short and WORDING in self._labels)
+        ) + names
+
+    def _telling(self, part: str, place: int) -> str:
+        """Return the words in which a sentence differs from the others."""
+        if self._labels[place] != WORDING:
+            return part
+        others = [set(who[place].split()) for who in self._seen if who[place] != part]
+        return " ".join(
+            word for word in part.split() if others and not all(word in other for other in others)
+        )

@@ -1,0 +1,149 @@
+"""What each value in a kind of line is, and in which unit."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from drivers.conventions.labels import Heading
+from drivers.conventions.numbers import MILLIDEGREES, are_millidegrees
+from drivers.conventions.roles import (
+    IN_FAHRENHEIT,
+    Company,
+    is_switched,
+    names_other,
+    names_probe,
+    repeats_in_fahrenheit,
+    unit_in_degrees,
+)
+from drivers.conventions.units import PARTS_OF_A_DEGREE, SCALES, scales_in
+from drivers.conventions.words import COUNTER, TEMPERATURE, VALUE
+from drivers.text.channels import Channels
+from drivers.text.columns import Examples
+from drivers.text.fields import SCALE
+from drivers.text.hints import Hints
+from drivers.text.labels import Meaning
+from drivers.text.stock import DEFAULT_NAME
+
+_BY_UNIT = {"V": "voltage", "%": "humidity", "Pa": "pressure", "ohm": "resistance"}
+
+
+class Quantity(NamedTuple):
+    name: str
+    stem: str
+    unit: str  # as it is stored
+    scale: str  # as it is printed, if it is in degrees
+    stated: bool  # the line gives the unit
+    named: bool
+
+
+class Context(NamedTuple):
+    """What is known of a device, beyond one kind of line."""
+
+    hints: Hints
+    channels: Channels
+    remarks: Sequence[str]  # the text before the data
+    labels: Sequence[Heading]  # of its other kinds of line
+    first_number: int = 1  # of columns that have no name
+
+
+def quantities(meanings: Mapping[int, Meaning], examples: Examples, context: Context) -> dict[int, Quantity]:
+    """Decide each value's unit, and give a name to those that have none."""
+    judge = _Judge(meanings, examples, context)
+    found = {}
+    for index, label in _named(meanings, context.first_number).items():
+        printed = judge.unit_of(index, label)
+        scale = printed if printed in (*SCALES, *PARTS_OF_A_DEGREE) else ""
+        unit = unit_in_degrees(label.name, examples.numbers(index)) if scale else printed
+        stated = label.unit is not None or bool(judge.of_line)
+        found[index] = Quantity(label.name, label.stem, unit, scale, stated, bool(meanings[index].name))
+    return found
+
+
+class _Judge:
+    def __init__(self, meanings: Mapping[int, Meaning], examples: Examples, context: Context) -> None:
+        self._meanings, self._examples, self._context = meanings, examples, context
+        self._say = context.channels.say
+        self._under_header = not any(examples.lines[0][index].label for index in meanings)
+        own = [Heading(label.name, label.unit or "") for label in meanings.values()]
+        self._company = Company([*own, *context.labels])
+        self.of_line = next((field.unit for field in examples.lines[0] if field.label == SCALE), "")
+
+    def unit_of(self, index: int, label: Meaning) -> str:
+        if label.unit is not None:
+            return label.unit
+        name, values = self._meanings[index].name, self._examples.numbers(index)
+        alone = len(self._meanings) == 1
+        if self.of_line and self.of_line not in SCALES and (alone or VALUE(name)):
+            return self.of_line
+        if (TEMPERATURE(name) or (alone and not name)) and not names_other(name):
+            given = self._context.hints.millidegrees
+            if given == "yes" or (given is None and are_millidegrees(values)):
+                if not given:
+                    self._say(MILLIDEGREES.format(label.name))
+                return "0.001 C"
+        return self._scale(index, label.name) if self._is_temperature(index, name, values) else ""
+
+    def _is_temperature(self, index: int, name: str, values: Sequence[float]) -> bool:
+        company, examples = self._company, self._examples
+        beside_fractions = examples.is_whole(index) and not all(map(examples.is_whole, self._meanings))
+        may_count = examples.is_whole(index) and COUNTER(name) and not names_probe(name)
+        if may_count and (company.named or beside_fractions or examples.step(index) > 0):
+            return False
+        if self._context.hints.unit:
+            return company.is_temperature(name, values, wary=False)
+        if not name:
+            return not (beside_fractions and is_switched(values)) and company.is_temperature(
+                "", values, wary=False
+            )
+        # Among labelled values, whole numbers are mostly settings and counts.
+        wary = company.mixed if self._under_header else company.named and examples.is_whole(index)
+        found = company.is_temperature(name, values, wary)
+        if not found and company.is_temperature(name, values, wary=False):
+            self._say(f"{name} was not taken for a temperature. If it is one, give its scale with --unit.")
+        return found
+
+    def _scale(self, index: int, name: str) -> str:
+        if given := (self.of_line in SCALES and self.of_line) or self._context.hints.unit:
+            return given
+        numbers, scales = self._examples.numbers, self._company.scales
+        if any(
+            repeats_in_fahrenheit(numbers(other), numbers(index))
+            for other in self._meanings
+            if other != index
+        ):
+            self._say(IN_FAHRENHEIT.format(name))
+            return "F"
+        mentioned = scales_in(self._context.remarks)
+        if len(scales) == 1 and scales != {"C"}:
+            scale, reason = min(scales) if self._under_header else "C", f"others are in {min(scales)}"
+        elif len(mentioned) == 1 and mentioned != {"C"} and not scales:
+            scale, reason = min(mentioned), "the text before the readings mentions it"
+        else:
+            return "C"
+        self._say(
+            f"{name} has no unit, and was read as {scale} ({reason}): give --unit to confirm or correct that."
+        )
+        return scale
+
+
+def _named(meanings: Mapping[int, Meaning], first_number: int) -> dict[int, Meaning]:
+    """Give a name to each value that has none, and tell apart those that share one."""
+    named: dict[int, Meaning] = {}
+    seen: set[tuple[str, str | None]] = set()
+    for number, (index, label) in enumerate(meanings.items(), start=first_number):
+        before = named.get(index - 1)
+        if not label.name and before and before.unit in SCALES and label.unit in set(SCALES) - {before.unit}:
+            label = before._replace(unit=label.unit)  # as in 23.5C 74.3F
+        elif not label.name:
+            name = _lone_name(label.unit) if len(meanings) == 1 == first_number else f"T{number}"
+            label = Meaning(name, label.unit, name)
+        elif (label.stem, label.unit) in seen:
+            label = Meaning(f"{label.name} {number}", label.unit, f"{label.stem} {number}")
+        named[index] = label
+        seen.add((label.stem, label.unit))
+    return named
+
+
+def _lone_name(unit: str | None) -> str:
+    if not unit or unit in SCALES:
+        return DEFAULT_NAME
+    return next((name for ending, name in _BY_UNIT.items() if unit.endswith(ending)), unit)
