@@ -8,6 +8,7 @@ from daq.files.cells import Kind, Kinds, kind_of
 from daq.files.dialect import SPACES, is_comment, split_cells, trimmed
 from drivers.conventions.labels import is_familiar, is_unit_row, names_time, parse_heading
 from drivers.conventions.units import known_unit
+from drivers.text.stock import is_setting
 
 HEADER_ROWS = 4
 
@@ -45,6 +46,8 @@ def _header_rows(lines: Sequence[str], separator: str, profile: Kinds, width: in
                 break
             continue
         cells = _header_cells(line, separator, profile, width)
+        if is_setting(line):  # of a board that is starting
+            break
         if rows:
             above = len(cells) >= width and any(cells[1:]) and Kind.STAMP not in map(kind_of, cells)
             if not above or is_comment(line) or len(rows) == HEADER_ROWS or _is_setting(cells, rows):

@@ -25,7 +25,7 @@ def absorbed(columns: Sequence[Column], findings: Findings) -> list[Column]:
         if _holds_units(column, words):
             of_time = {known_unit(word) for word in words} <= TIME_UNITS.keys()
             is_time = before and (names_time(before.heading) or (before.number == 1 and not before.name))
-            owner = after if not before or before.unit or (is_time and not of_time) else before
+            owner = after if not before or before.unit or (is_time and not of_time and after) else before
             if owner and not owner.unit:
                 kept[owner.number] = _with_units(owner, column)
             del kept[column.number]

@@ -13,6 +13,7 @@ from daq.files.log_table import log_table
 from daq.files.table import Table, report_cut, sample_lines
 from drivers.conventions.labels import is_familiar
 from drivers.conventions.numbers import shape_of
+from drivers.conventions.units import SCALES
 from drivers.text import stock
 from drivers.text.fields import STAMPED, TAG
 from drivers.text.grammar import compile_pattern, split_line
@@ -31,7 +32,7 @@ _JUDGED = 120  # lines
 
 def read_log(data: bytes, hints: Hints, findings: Findings) -> Table | bytes:
     """Return a log as a table, a log of plain columns as delimited text, and any other text as it is."""
-    sample = [line for line in sample_lines(data, 400) if line.strip() and not is_comment(line)]
+    sample = [line for line in sample_lines(data, 400) if line.strip() and not _is_comment(line)]
     marked = 2 * sum(bool(split_marked(line)[0]) for line in sample[-20:]) > len(sample[-20:])
     split = split_marked if marked else split_plain
     parted = [split(line) for line in sample[-_JUDGED:]]
@@ -52,6 +53,10 @@ def read_log(data: bytes, hints: Hints, findings: Findings) -> Table | bytes:
     if not any(stamp for stamp, _ in lines):
         return data
     return "".join(f"{line}\n" for line in _from_columns(lines, findings)).encode() or data
+
+
+def _is_comment(line: str) -> bool:
+    return is_comment(line) and not re.match(r"#\d+:", line)
 
 
 def _is_no_table(lines: Sequence[tuple[str, str]]) -> bool:
@@ -82,15 +87,22 @@ def _labels_in(line: str) -> tuple[str, ...]:
     frames = split_frames(line, None)[0]
     text = stock.without_chatter(frames[0] if frames else line)
     first, *cells = re.split(r"[,;\t|]", text)
-    if cells and kind_of(first) is Kind.STAMP:
+    if cells and text[0] != "[" and kind_of(first) is Kind.STAMP:
         text = text[len(first) + 1 :].strip()
     fields = split_line(text)
     tied = re.search(r"[:={/]|^I \(", text) and any(
         field.value is not None and field.label and (field.owner or not field.loose) for field in fields
     )
     glued = re.fullmatch(r"[^\W\d]{2,}-?\d+\.\d+", text)
-    framed = frames or line.startswith(("DATA,", "$")) or stock.without_chatter(line) != line
-    worded = not cells and any(field.label == TAG or field.label.startswith(ABOUT) for field in fields)
+    framed = frames or line.startswith(("DATA,", "$", "#")) or stock.without_chatter(line) != line
+    valued = [field for field in fields if field.value is not None]
+    is_sentence = all(field.loose for field in valued) and (
+        valued[1:] or any(f.unit in SCALES for f in valued)
+    )
+    worded = not cells and (
+        (is_sentence and text[:1].isalpha())
+        or any(f.label == TAG or f.label.startswith(ABOUT) for f in fields)
+    )
     return (
         tuple(field.label for field in fields if field.label != STAMPED)
         if tied or glued or framed or worded

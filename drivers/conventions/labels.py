@@ -81,8 +81,8 @@ def _implied_unit(name: str) -> str:
     """Return the unit in a name such as `millis` or `temp_f`, which keeps its spelling."""
     if (unit := known_unit(name)) and (len(name) > 1 or name in "shCFK"):
         return unit
-    if glued := re.fullmatch(r"(?i:(?:.*temp|temperature)\d*([cfk])\d*)|([CF]) \d+", name):
-        return (glued[1] or glued[2]).upper()
+    if glued := re.fullmatch(r"(?i:(?:.*temp|temperature)\d*([cfk])\d*)|([CF]) \d+|[Tt][Cc]?\d+([CF])", name):
+        return glued[glued.lastindex or 0].upper()
     if not (suffix := _SUFFIX.fullmatch(name)):
         return ""
     stem, letters = suffix.groups()

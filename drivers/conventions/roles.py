@@ -94,5 +94,9 @@ def is_switched(values: Sequence[float]) -> bool:
 
 def repeats_in_fahrenheit(celsius: Sequence[float], other: Sequence[float]) -> bool:
     """Tell whether other values are these temperatures again, in °F."""
-    same = len(celsius) == len(other) > 1 and len(set(celsius)) > 1
-    return same and all(abs(c * 1.8 + 32 - f) < 0.06 for c, f in zip(celsius, other, strict=True))
+    same = len(celsius) == len(other) > 1 and (len(set(other)) > 1 or other[0] % 1 > 0)
+    return same and all(map(is_in_fahrenheit, celsius, other))
+
+
+def is_in_fahrenheit(celsius: float, other: float) -> bool:
+    return abs(celsius * 1.8 + 32 - other) < 0.06

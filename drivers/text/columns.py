@@ -34,7 +34,7 @@ class Examples:
 
     def step(self, index: int) -> float:
         """Return the median rise from line to line, which one rollover does not upset."""
-        steps = sorted(b - a for a, b in pairwise(self.numbers(index)))
+        steps = sorted(b - a for a, b in pairwise(self.numbers(index)) if a != b)
         return steps[len(steps) // 2] if steps else 0.0
 
     def find_clock(self, meanings: Mapping[int, Meaning], hints: Hints) -> tuple[int | None, str | None]:
@@ -47,7 +47,12 @@ class Examples:
             if found:
                 stated = label.unit if label.unit in TIME_UNITS else clock_unit(label)
                 return index, hints.clock_unit or stated
-        if hints.clock and hints.clock.isdecimal() and not any(label.name for label in meanings.values()):
+        if (
+            hints.clock
+            and hints.clock.isdecimal()
+            and meanings
+            and not any(label.name for label in meanings.values())
+        ):
             raise SettingError(
                 f"There is no column {hints.clock} for the clock: lines have {len(meanings)} values."
             )
@@ -85,7 +90,7 @@ class Examples:
             return True
         # A probe that reads whole degrees may rise fast, but not as fast as milliseconds do.
         too_slow = pace >= _SHORTEST_TIMED and 0 < step < 100 * pace and not timed_unit(step, pace)
-        goes_round = any(b < a < 256 for a, b in pairwise(self.numbers(index)))
+        goes_round = len(set(numbers := self.numbers(index))) < len(numbers) and numbers != sorted(numbers)
         return index == 0 and self._looks_like_millis(0) and not (too_slow or goes_round)
 
     def _is_like_a_temperature(self, index: int) -> bool:

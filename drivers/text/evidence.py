@@ -7,8 +7,10 @@ repeats, so a new kind of line waits in a queue until another of its kind arrive
 import re
 from collections import Counter, deque
 from collections.abc import Mapping, Sequence
-from itertools import takewhile
+from itertools import permutations, takewhile
 
+from drivers.conventions.roles import is_in_fahrenheit
+from drivers.text.fields import numbers_in
 from drivers.text.labels import clock_unit, is_plain_temperature, meaning
 from drivers.text.layout import Layout
 from drivers.text.line import Kind, Line
@@ -81,6 +83,9 @@ class Evidence:
         ]
         # Only a second line can tell a clock from a counter or a temperature.
         if any(clock_unit(label) == "" or (not label.name and value.isdecimal()) for label, value in values):
+            return False
+        numbers = numbers_in([value for _, value in values[:16]])
+        if any(is_in_fahrenheit(*pair) for pair in permutations(numbers, 2)) and line.positional:
             return False
         timed = any(clock_unit(label) for label, _ in values)
         return any(

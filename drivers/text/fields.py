@@ -8,7 +8,7 @@ from drivers.conventions.faults import fault_of
 from drivers.conventions.labels import parse_heading
 from drivers.conventions.numbers import STAMP, split_number
 from drivers.conventions.units import SCALES, TIME_UNITS, known_unit
-from drivers.conventions.words import UNIT
+from drivers.conventions.words import TIME, UNIT
 from drivers.messages import Fault, Reading
 from drivers.text.identity import ADDRESS, is_address_label
 
@@ -35,7 +35,7 @@ _VALUE = re.compile(
     rf"{NUMBER}|(?i:n/a|no (?:data|probe|sensor|reading))|-?[^\W\d_]+(?:-[^\W\d_]+)?|[-?*_.]+|#\S+"
 )
 _UNIT = re.compile(
-    r" *((?:[°º*'?ß] ?|(?i:deg(?:rees?)?)[ .]?)?[^\W\d_]+(?:/[^\W\d_]+\d?)?|°|% ?(?i:rh)?)(?!\w)"
+    r" *((?:Â?[°º*'?ß] ?|(?i:deg(?:rees?)?)[ .]?)?[^\W\d_]+(?:/[^\W\d_]+\d?)?|°|% ?(?i:rh)?)(?!\w)"
 )
 _END = re.compile(r" *[,;|/\t~]\s*| *-?> *| +- +(?=[^\W\d])|(?<=\d):(?: +|(?=-?\d+\.\d))|\s*[()]\s*|\s+|$")
 _LABEL = re.compile(r"((?:[^\W\d]|@)[^:=,;|\t]{0,60}?)\s*[:=]\s*")
@@ -49,6 +49,7 @@ _STAMP = re.compile(
     rf"((?=[^,;\t]*:\d\d?:|\d\d:\d\d[,;\t]|(?<=[:= ])\d\d?:\d\d[,;\t ]){STAMP}"
     rf"|\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}(?![\d.]))"
 )
+_SAME_AGAIN = re.compile(rf" = {NUMBER} ?°?[CFK]\b")
 _TIED = re.compile(r" *[:=] *")
 _EMPTY = re.compile(r"[,;]\s*")
 _CELLS = (
@@ -91,7 +92,9 @@ def split_fields(line: str, position: int = 0) -> Fields:
         if field.label == "" and field.word in SCALES[:2] and fields and not fields[-1].unit:
             fields[-1] = fields[-1]._replace(unit=field.word)
         fields.append(field)
-    return tuple(fields) if any(field.value for field in fields) else ()
+    words = [field.word for field in fields if not field.label and field.word]
+    is_header = (words[1:] or any(map(TIME, words))) and not numbers_in([field.value for field in fields])
+    return tuple(fields) if any(field.value for field in fields) and not is_header else ()
 
 
 def value_field(label: str, text: str) -> Field:
@@ -112,6 +115,8 @@ def unit_at(line: str, position: int, label: str) -> tuple[str, int]:
         return unit, match.end()
     rest = line[match.end() : match.end() + 8]
     plain = match[1][0].isalpha() and not match[1].casefold().startswith("deg")
+    if unit in SCALES and _SAME_AGAIN.match(line, match.end()):
+        return unit, match.end()
     if plain and match[0][0] == " " and re.match(r" ?\d{0,2} ?[:=]", rest):
         return "", position
     if plain and re.match(r"[ ,\t]*[-\d]", rest):
@@ -177,7 +182,7 @@ def _value_at(line: str, position: int, label: str) -> tuple[Field, int] | None:
     if not match or not (_IS_NUMBER(match[0]) or fault_of(match[0])):
         return None
     unit, after = unit_at(line, match.end(), label)
-    if unit and not label and (mark := _TIED.match(line, after)):  # as in `30 s: 21.5`
+    if unit and (mark := _TIED.match(line, after)):  # as in `30 s: 21.5`
         return Field(label, match[0], unit, match.span()), mark.end()
     if not (end := _END.match(line, after)) or (match[0].isalpha() and re.match(r"\s*[:=]", line[after:])):
         return None

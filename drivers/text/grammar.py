@@ -21,6 +21,7 @@ _PREFIX = re.compile(
     r"|(?:INFO|DEBUG|WARN(?:ING)?)\b(?::\w+:| -|:)?|[\w.-]+ [\w.-]+\[\d+\]:)\s*"
 )
 _ORNAMENT = re.compile(r"[\u2190-\u21ff\u2500-\u27bf\ufe0f\U0001f000-\U0001faff] *")  # arrows, bars and emoji
+_RULE = re.compile(r"[-*_.?+ ]{3,}")
 _WRAPPED = re.compile(r"\[([^\[\]{]*)\],?|\(([^()]*)\),?|<([^<>]*)>|/\*(.*)\*/|\$([^$]*);")
 _JSON = re.compile(r"""\[?\s*\{\s*["']""")
 _TOPIC = re.compile(r"(/?[^\W\d][\w.-]*(?:/[^\s/:=,;()]+(?: [^\W\d][\w-]*)*?)+) (?=\S+(?: ?°?[CF])?$)")
@@ -34,7 +35,7 @@ def split_line(line: str) -> Fields:
     """
     if not line.isascii():
         line = _ORNAMENT.sub(" ", tidy(line)).strip()
-    if stock.is_setting(line):
+    if stock.is_setting(line) or _RULE.fullmatch(line):
         return ()
     if known := stock.known_fields(line):
         return known

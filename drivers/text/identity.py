@@ -71,7 +71,7 @@ def subject_of(line: str) -> Subject | None:
     ('28A1B2C30400005E', 'B', None)
     """
     match = _SUBJECT.fullmatch(line) if len(line) < 120 else None
-    if not match or _COUNTS(match["form"]):
+    if not match or (_COUNTS(match["form"]) and not match["form"].endswith("from")):
         return None
     name, form, tied = match["id"], match["form"].casefold(), bool(match["mark"].strip(" #"))
     if len(parts := re.split(r"[ ,:-]+", name)) > 5:

@@ -106,8 +106,9 @@ class Kinds:
             and (len(trial) < 20 or len(trial) == _TRIAL)
             and layout.may_vary
         ):
-            found = self._survey(trial).identity
-            if found[:2] != layout.survey.identity[:2] and (found.settled or not layout.is_shared):
+            survey = self._survey(trial)
+            differs = (survey.identity[:2], survey.clock) != (layout.survey.identity[:2], layout.clock)
+            if differs and (survey.identity.settled or not layout.is_shared):
                 layout = self._rethink(layout, trial)
         if len(trial) >= _TRIAL or not layout.may_vary:
             del self._trials[line.kind]

@@ -49,9 +49,10 @@ class Survey:
             if field.value is not None
         }
         # A topic's only value is a reading, whatever it is called.
-        index, unit = (
-            (None, None) if _is_lone_topic(examples) else examples.find_clock(self.meanings, context.hints)
-        )
+        free = {
+            i: each for i, each in self.meanings.items() if context.hints.id not in (labels[i], str(i + 1))
+        }
+        index, unit = examples.find_clock({} if _is_lone_topic(examples) else free, context.hints)
         self.clock = None if index is None else Clock(index, self.meanings[index].name, unit or "")
         self.identity: Identity = find_identity(examples, labels, subjects, context.hints.id, index)
 
@@ -106,7 +107,13 @@ class Layout:
         doubtful = [
             i for i, field in enumerate(self._fields) if field.word or self.survey.examples.is_whole(i)
         ]
-        return self._follows_subject or (len(self._fields) > 1 and bool(set(doubtful) - {self._clock}))
+        clock = self.clock
+        is_sure = clock and (
+            clock.name or any(ticks > 255 for ticks in self.survey.examples.numbers(clock.index))
+        )
+        return self._follows_subject or (
+            len(self._fields) > 1 and bool(set(doubtful) - {self._clock if is_sure else None})
+        )
 
     @property
     def latest(self) -> list[float]:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from drivers.conventions.roles import names_probe
 from drivers.conventions.units import SCALES
-from drivers.conventions.words import PROBE, TEMPERATURE
 from drivers.text.fields import STAMPED, TAG, Fields, numbers_in
 from drivers.text.labels import meaning
 
@@ -36,7 +36,7 @@ class Line:
     @cached_property
     def names_temperature(self) -> bool:
         return any(
-            TEMPERATURE(field.label) or PROBE(field.label) or meaning(field.label, field.unit).unit in SCALES
+            names_probe(field.label) or meaning(field.label, field.unit).unit in SCALES
             for field in self.fields
             if field.value is not None
         )

@@ -1,6 +1,7 @@
 """The fields in a kind of line that say which probe it is from, and the names that those give to channels."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from drivers.conventions.roles import names_other, names_probe
@@ -38,7 +39,11 @@ def find_identity(
         if candidate and label != STAMPED and (others := [other for other in valued if other != index]):
             readings = examples.numbers(_likeliest(others, labels, examples))
             verdicts.append(_verdict(index, labels, examples, readings))
-            places += [index] * _names_probe(verdicts[-1], readings, announced=bool(label))
+            places += [index] * _names_probe(verdicts[-1], readings, _is_announced(label))
+    if clock is not None and not labels[clock] and len(examples.lines) < 4 and valued:
+        # Two rising numbers may be a clock, or those of two probes.
+        unrelated = _are_unrelated(examples.numbers(_likeliest(valued, labels, examples)))
+        verdicts += [Verdict.TOO_SOON] * unrelated
     follows = False
     if any(subjects) and valued:
         readings = examples.numbers(_likeliest(valued, labels, examples))
@@ -52,10 +57,19 @@ def _likeliest(places: Sequence[int], labels: Sequence[str], examples: Examples)
 
 
 def _names_probe(verdict: Verdict, readings: Sequence[float], announced: bool) -> bool:
-    differ = max(readings, default=0) - min(readings, default=0) > JUMP
     return verdict is Verdict.NAMES_PROBE or (
-        verdict is Verdict.TOO_SOON and differ and (announced or len(readings) > 2)
+        verdict is Verdict.TOO_SOON and announced and _are_unrelated(readings)
     )
+
+
+def _are_unrelated(readings: Sequence[float]) -> bool:
+    """Return whether readings jump about, as those of one probe do not."""
+    steps = [b - a for a, b in pairwise(readings) if abs(b - a) > JUMP]
+    return any(abs(step) > 5 * JUMP for step in steps) or len({step > 0 for step in steps}) > 1
+
+
+def _is_announced(label: str) -> bool:
+    return label in (TAG, WORDING) or is_address_label(label) or is_probe_label(label)
 
 
 def _verdict(index: int, labels: Sequence[str], examples: Examples, readings: Sequence[float]) -> Verdict:
@@ -80,8 +94,7 @@ def _verdict(index: int, labels: Sequence[str], examples: Examples, readings: Se
     if leads or (verdict is Verdict.NAMES_PROBE and sorts_readings(texts, readings)):
         return verdict
     # A flag that blinks takes turns too, so these need readings that differ.
-    differ = verdict is Verdict.TOO_SOON and _names_probe(verdict, readings, announced=True)
-    return verdict if differ else Verdict.DOES_NOT
+    return verdict if verdict is Verdict.TOO_SOON and _are_unrelated(readings) else Verdict.DOES_NOT
 
 
 class Namer:

@@ -13,7 +13,7 @@ WORDING, ABOUT = "<wording>", "<about> "
 
 _VALUE = re.compile(r"(?<![\w.])-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?![\d.]*\d)|\b(?i:nan|inf|ovf)\b")
 _DECIMAL_COMMA = re.compile(r"(?<![\d.,])(\d+),(\d+)(?![.,]?\d)")
-_QUOTED = re.compile(r"""(?<![\w'"])(['"])([^'"]{1,40})\1(?!\w)""")
+_QUOTED = re.compile(r"""(?<![\w'"])(['"])([^\W\d][^'"]{0,39})\1(?!\w)""")
 # A dump of bytes, or a number that was put together wrongly.
 _UNREADABLE = re.compile(r"(?:\b[0-9A-F]{1,2} ){6}|\d\.-\d|\d\.\d+\.\d+ ?°")
 _QUALIFIES = Words("set* target min* max* average mean")
@@ -51,6 +51,8 @@ def sentence_fields(line: str, position: int = 0) -> Fields:
     if not any(field.unit in SCALES or not (field.value or "").isdecimal() for field in fields):
         return ()
     wording = " ".join(words + _words(text[start:]))
+    if not re.search(r"[^\W\d]{2}", wording):
+        return ()
     return (*fields, Field(ABOUT + wording, None) if quoted else Field(WORDING, None, word=wording))
 
 

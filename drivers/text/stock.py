@@ -110,7 +110,7 @@ def fault_line(line: str) -> FaultLine | None:
 
 def is_certain(line: str) -> bool:
     """Return whether a line is a reading beyond doubt, so that it need not repeat first."""
-    return bool(_DALLAS.fullmatch(line)) or line.startswith('{"topic"')
+    return bool(_DALLAS.fullmatch(line)) or line.startswith(('{"topic"', "Temperature for the device "))
 
 
 def known_fields(line: str) -> Fields:

@@ -88,6 +88,7 @@ def test_convert_writes_a_run_file(cli, log, tmp_path, monkeypatch):
         "0.0,100.0,40.0",
         "30.0,,41.0",
         "# event: 30.0 | note | note | lid off",
+        "# event: 30.0 | fault | Tee | invalid",
         "60.0,50.0,42.0",
     ]
     assert pd.read_csv(tmp_path / "run.csv", comment="#").shape == (3, 3)

@@ -77,7 +77,10 @@ def saved(steps, folder, **settings):
     try:
         run = daq.read(path, **options)
     except InputError as error:
-        assert "has no time" in str(error)
+        if "has no time" not in str(error):
+            raise
+        run = None
+    if run is None or "time-column-assumed" in [warning.code for warning in run.warnings]:
         run = daq.read(path, interval=1, **options)
     return Outcome(
         {c.name: (c.unit, c.values[np.isfinite(c.values)].round(4).tolist()) for c in run.channels},

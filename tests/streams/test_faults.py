@@ -43,7 +43,11 @@ PROBES = {
 }
 FAULTY = ("dash-for-unplugged-probe", "ds18b20-wrap-4095", "failed-read-not-fault", "max31865-fault")
 NAMES = {"marlin-report": ["T", "B"], "marlin-with-position": ["T", "B"], "plx-daq": ["hot", "air"]}
-WARNED = {"columns-shift": "channels of their own", "negative-fraction-as-note": "0.-1", "millidegrees": "thousandths"}
+WARNED = {
+    "columns-shift": "channels of their own",
+    "negative-fraction-as-note": "0.-1",
+    "millidegrees": "thousandths",
+}
 
 
 def test_every_stream_is_listed():
@@ -58,7 +62,7 @@ def test_the_right_outcome(name, take):
     assert len(found.faulty) == (name in FAULTY)
     assert list(found.probes) == NAMES.get(name, list(found.probes))
     assert WARNED.get(name, "") in found.warnings
-    assert name in (*WARNED, *FAULTY) or not found.warnings
+    assert name in (*WARNED, *FAULTY, "deep-sleep-clock") or not found.warnings
 
 
 @pytest.mark.parametrize(("name", "first"), [("teleplot-time", 0.012), ("idf-log-prefix", 0.322)])

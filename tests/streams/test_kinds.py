@@ -149,10 +149,14 @@ def test_each_probe_has_one_channel_in_celsius(form, take):
     hot=st.integers(160, 320),
     air=st.integers(8, 100),
     steps=st.lists(st.integers(0, 3), min_size=ROUNDS, max_size=ROUNDS),
-    banner=st.sampled_from(["", "Logger v1.2 ready", "rst:0x1 (POWERON_RESET),boot:0x13\nmode:DIO, clock div:1"]),
+    banner=st.sampled_from(
+        ["", "Logger v1.2 ready", "rst:0x1 (POWERON_RESET),boot:0x13\nmode:DIO, clock div:1"]
+    ),
     pause=st.sampled_from([0.1, 0.5, 1.0]),
 )
-def test_a_saved_log_gives_the_channels_that_recording_does(tmp_path_factory, form, hot, air, steps, banner, pause):
+def test_a_saved_log_gives_the_channels_that_recording_does(
+    tmp_path_factory, form, hot, air, steps, banner, pause
+):
     moved = [sum(steps[:n]) / 4 for n in range(ROUNDS)]
     a, b = [hot / 4 - each for each in moved], [air / 4 + each / 5 for each in moved]
     stream = paced([banner, *printed(form, a, b)], pause)
@@ -160,7 +164,9 @@ def test_a_saved_log_gives_the_channels_that_recording_does(tmp_path_factory, fo
     truth = [pytest.approx(values, abs=1e-3) for values in expected(form, a, b)]
     assert list(recorded.probes.values()) == list(read.probes.values()) == truth
     # Columns with no name are called T1 when recorded, and `column 1` in a table.
-    assert list(recorded.probes) == list(read.probes) or not any(map(str.isalpha, "".join(printed(form)).replace("F", "")))
+    assert list(recorded.probes) == list(read.probes) or not any(
+        map(str.isalpha, "".join(printed(form)).replace("F", ""))
+    )
 
 
 @pytest.mark.parametrize(
@@ -183,7 +189,21 @@ def test_a_header_means_the_same_both_ways(header, row, take):
 
 @pytest.mark.parametrize(
     "dead",
-    ["-254.00", "988.79", "-242.02", "-127.00", "-999", "4095.75", "85.00", "0.00", "nan", "---", "ERR", "N/A", "OL"],
+    [
+        "-254.00",
+        "988.79",
+        "-242.02",
+        "-127.00",
+        "-999",
+        "4095.75",
+        "85.00",
+        "0.00",
+        "nan",
+        "---",
+        "ERR",
+        "N/A",
+        "OL",
+    ],
 )
 @pytest.mark.parametrize("form", ["{},{}", "mug:{} room:{}", '{{"mug":"{}","room":{}}}'])
 def test_a_code_is_a_fault_and_spares_the_other_probe(form, dead, take):
@@ -216,7 +236,9 @@ def test_a_report_of_failure_is_a_fault_of_its_own_probe(form, failure, take):
 
 def test_a_failure_of_something_else_is_no_fault(take):
     lines = printed("Temp: {a}")
-    assert not take(paced([*lines[:4], "WiFi connection failed", "Failed to send reading", *lines[4:]])).faulty
+    assert not take(
+        paced([*lines[:4], "WiFi connection failed", "Failed to send reading", *lines[4:]])
+    ).faulty
 
 
 def test_a_device_that_changes_its_scale_loses_nothing(take):
@@ -227,7 +249,10 @@ def test_a_device_that_changes_its_scale_loses_nothing(take):
 @pytest.mark.parametrize("form", ["{a}\n{b}", "Temp: {a}\nTemp: {b}"])
 def test_probes_that_nothing_tells_apart_are_kept_with_the_option_that_does(form, take):
     found = take(paced(printed(form)))
-    assert ([len(values) for values in found.probes.values()], "--set probes=2" in found.warnings) == ([16], True)
+    assert ([len(values) for values in found.probes.values()], "--set probes=2" in found.warnings) == (
+        [16],
+        True,
+    )
     assert list(take(paced(printed(form)), probes=2).probes.values()) == [HOT, AIR]
 
 
