@@ -3,17 +3,17 @@
 import math
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 
 from drivers.base import Driver, PolledDriver, StreamedDriver
 from drivers.clock import host_time
 from drivers.contact import Contact
 from drivers.errors import DeviceError, ReplyError
 from drivers.messages import Message, Note, Rejected, Sample
-from drivers.ports.holders import holders, is_pseudo_terminal, is_someones_terminal
-from drivers.ports.listing import Whereabouts, is_url
-from drivers.ports.port import Port, PortLostError
+from drivers.ports.link import Link, LinkEndedError
+from drivers.ports.port import PortLostError
 from drivers.ports.refusals import PortBusyError
+from drivers.sources.address import Address
 
 # Kinds of note that a connection adds to its driver's.
 WAITING, LOST, FOUND = "waiting", "lost", "found"
@@ -34,7 +34,7 @@ class StoppedEarlyError(DeviceError):
 
 
 class Connection:
-    """Yields a device's messages until `stop` is set. Once it has had a sample, it never gives up."""
+    """Yields a device's messages until `stop` is set or its input ends. After one sample it never gives up."""
 
     def __init__(
         self,
@@ -44,48 +44,66 @@ class Connection:
         *,
         baud: int | None = None,
         interval: float | None = None,
-        wait: float = 8.0,
+        wait: float | None = None,
         journal: Journal = lambda step, moment, data: None,
     ) -> None:
-        self.port, self.driver = port, driver
+        self.port = port if isinstance(port, Address) else Address(port)
+        self.driver, self._endpoint = driver, self.port.endpoint
         self._bauds = (baud,) if baud else driver.serial.bauds
         self.baud: int | None = None  # known from the first sample on, if the port has one
-        self._stop, self._interval, self._wait, self._journal = stop, interval, wait, journal
+        self._stop, self._interval, self._journal = stop, interval, journal
+        self._wait = self._endpoint.wait if wait is None else wait
         self._contact: Contact | None = None
         self._warned = False
         self._parting: list[Message] = []
 
     def batches(self) -> Generator[Batch, None, None]:
         """Yield what has come, several times a second even if that is nothing."""
-        port: Port | None = self._open_first()
-        assert port
-        whereabouts = Whereabouts(self.port)
-        self._bauds = self._bauds if port.has_baud else self._bauds[:1]
-        self._contact = Contact(self.port, self.driver, self._bauds, host_time())
-        first_words = self._warn_of_sharing()
-        while port:
-            try:
-                yield first_words
-                yield from self._converse(port)
-                break
-            except PortLostError:
-                pass
-            finally:
-                self._hang_up(port)
-            yield [*self._held_back(), Note(f"{port.name} was disconnected", LOST), *self.parting_words()]
-            port = yield from self._reopen(whereabouts)
-            first_words = [Note(f"connected again on {port.name}", FOUND)] if port else []
+        with closing(self._endpoint):
+            ended = yield from self._stay_in_touch()
         # A line cut off by stopping is no fault of the device.
-        yield [message for message in self._held_back() if not isinstance(message, Rejected)]
+        last = [message for message in self._held_back() if ended or not isinstance(message, Rejected)]
+        yield last
+        if self._contact and ended:
+            self._contact.consider(last)
+            raise DeviceError(self._contact.diagnosis())
         if self._contact:
             raise StoppedEarlyError(f"Stopped before the first reading. {self._contact.diagnosis()}")
+        if ended:
+            yield [Note(f"{self._endpoint.name} ended", "end")]
 
     def parting_words(self) -> list[Message]:
         """Return, once, the driver's warning that it could not leave its device safe."""
         words, self._parting = self._parting, []
         return words
 
-    def _hang_up(self, port: Port) -> None:
+    def _stay_in_touch(self) -> Generator[Batch, None, bool]:
+        """Go from link to link until told to stop. Return True if the input ends first."""
+        endpoint = self._endpoint
+        link: Link | None = self._open_first()
+        assert link
+        self._bauds = self._bauds if link.has_baud else self._bauds[:1]
+        self._contact = Contact(
+            endpoint.name, self.driver, self._bauds, host_time(), endpoint.is_serial, endpoint.why_silent
+        )
+        first_words = [Note(text, "warning") for text in endpoint.warnings()]
+        while link:
+            try:
+                yield first_words
+                yield from self._converse(link)
+                break
+            except LinkEndedError:
+                return True
+            except PortLostError:
+                pass
+            finally:
+                self._hang_up(link)
+            yield [*self._held_back(), Note(f"{link.name} {endpoint.loss}", LOST), *self.parting_words()]
+            link = yield from self._reopen()
+            first_words = [Note(f"connected again on {link.name}", FOUND)] if link else []
+        return False
+
+    def _hang_up(self, link: Link) -> None:
         self._journal(HANG_UP, host_time(), b"")
         try:
             self.driver.close()
@@ -94,62 +112,55 @@ class Connection:
         except DeviceError as error:
             self._parting = [Note(str(error), "warning")]
         finally:
-            port.close()  # at once: while it is held, the device comes back under another name
+            link.close()  # at once: while it is held, the device comes back under another name
 
-    def _open(self, name: str) -> Port:
-        baud = self._contact.baud if self._contact else self.baud or self._bauds[0]
-        return Port(name, self.driver.serial, baud, self._hear)
-
-    def _open_first(self) -> Port:
+    def _open_first(self) -> Link:
         deadline = host_time() + _BUSY_PATIENCE
         while True:
             try:
-                return self._open(self.port)
+                return self._endpoint.open(self.driver, self._bauds[0], self._hear)
             except PortBusyError:
                 if host_time() > deadline or self._stop.wait(_RETRY):
                     raise
 
-    def _reopen(self, whereabouts: Whereabouts) -> Generator[Batch, None, Port | None]:
-        while not self._stop.wait(_RETRY):
+    def _reopen(self) -> Generator[Batch, None, Link | None]:
+        endpoint = self._endpoint
+        baud = self._contact.baud if self._contact else self.baud or self._bauds[0]
+        while not self._stop.wait(endpoint.retry):
             if self._contact and host_time() - self._contact.since > self._wait:
-                raise DeviceError(f"{self.port} was disconnected before its first reading: check the cable.")
+                raise DeviceError(
+                    f"{endpoint.name} {endpoint.loss} before its first reading: {endpoint.remedy}."
+                )
             with suppress(DeviceError, OSError):
-                if (name := whereabouts.find()) and not is_someones_terminal(name):
-                    return self._open(name)
+                if link := endpoint.reopen(self.driver, baud, self._hear):
+                    return link
             yield ()
         return None
-
-    def _warn_of_sharing(self) -> list[Message]:
-        # A pseudo-terminal is often held open by the program that feeds it.
-        if is_url(self.port) or is_pseudo_terminal(self.port) or not (others := holders(self.port)):
-            return []
-        text = f"{self.port} is also open in {' and '.join(others)}, which may take its data: close that."
-        return [Note(text, "warning")]
 
     def _hear(self, data: bytes) -> None:
         if self._contact:
             self._contact.hear(data, host_time())
         self._journal(DATA, host_time(), data)
 
-    def _converse(self, port: Port) -> Iterator[Batch]:
+    def _converse(self, link: Link) -> Iterator[Batch]:
         driver = self.driver
         if isinstance(driver, PolledDriver):
-            return self._poll(port, driver)
+            return self._poll(link, driver)
         assert isinstance(driver, StreamedDriver)
-        return self._listen(port, driver)
+        return self._listen(link, driver)
 
-    def _listen(self, port: Port, driver: StreamedDriver) -> Iterator[Batch]:
-        yield from self._set_up(port)
+    def _listen(self, link: Link, driver: StreamedDriver) -> Iterator[Batch]:
+        yield from self._set_up(link)
         while not self._stop.is_set():
-            data = port.read_available()
+            data = link.read_available()
             now = host_time()
-            yield self._watched(port, driver.feed(data, now))
+            yield self._watched(link, driver.feed(data, now))
             if self._contact and self._contact.try_next_baud(data, now):
-                port.set_baud(self._contact.baud)
-                port.restart_board()
-                yield from self._set_up(port)
+                link.set_baud(self._contact.baud)
+                link.restart_board()
+                yield from self._set_up(link)
 
-    def _poll(self, port: Port, driver: PolledDriver) -> Iterator[Batch]:
+    def _poll(self, link: Link, driver: PolledDriver) -> Iterator[Batch]:
         interval = self._interval or driver.interval
         due, misses = -math.inf, _MISSES_BEFORE_SET_UP
         while not self._stop.is_set():
@@ -159,7 +170,7 @@ class Connection:
                 continue
             # A meter that was switched off and on has forgotten its set-up.
             if self._contact or misses >= _MISSES_BEFORE_SET_UP:
-                yield from self._set_up(port)
+                yield from self._set_up(link)
                 if self._stop.is_set():
                     return
             asked = host_time()
@@ -168,34 +179,34 @@ class Connection:
                 messages, misses = driver.poll(), 0
             except ReplyError as error:
                 misses += 1
-                yield self._unanswered(port, error)
+                yield self._unanswered(link, error)
             else:
                 for sample in (message for message in messages if isinstance(message, Sample)):
                     sample.arrived = host_time()
-                yield self._watched(port, messages)
+                yield self._watched(link, messages)
             # Keep to the beat, but never hurry to make up for polls that were missed.
             on_time = asked - due < interval / 2
             due = (due if on_time else asked) + (min(interval, 1.0) if self._contact else interval)
             due = max(due, asked + driver.shortest_interval)
 
-    def _set_up(self, port: Port) -> Iterator[Batch]:
+    def _set_up(self, link: Link) -> Iterator[Batch]:
         """Repeat the handshake until it is answered: opening the port restarts an Arduino."""
         while True:
             self._journal(START, host_time(), b"")
             try:
-                messages = self.driver.start(port)
+                messages = self.driver.start(link)
             except ReplyError as error:
-                yield self._unanswered(port, error)
+                yield self._unanswered(link, error)
                 if self._stop.wait(_RETRY):
                     return
             else:
                 yield messages
                 return
 
-    def _unanswered(self, port: Port, error: ReplyError) -> Batch:
-        messages = self._watched(port, [Rejected(error.received, str(error))])
+    def _unanswered(self, link: Link, error: ReplyError) -> Batch:
+        messages = self._watched(link, [Rejected(error.received, str(error))])
         if self._contact and self._contact.try_next_baud(error.received, host_time()):
-            port.set_baud(self._contact.baud)
+            link.set_baud(self._contact.baud)
         return messages
 
     def _held_back(self) -> Batch:
@@ -204,13 +215,13 @@ class Connection:
             self._contact = None
         return messages
 
-    def _watched(self, port: Port, messages: Batch) -> Batch:
+    def _watched(self, link: Link, messages: Batch) -> Batch:
         """Pass messages on, and until the first sample, watch for trouble."""
         contact = self._contact
         if not contact:
             return messages
         if _has_sample(messages):
-            self.baud, self._contact = contact.baud if port.has_baud else None, None
+            self.baud, self._contact = contact.baud if link.has_baud else None, None
             return messages
         contact.consider(messages)
         now = host_time()
@@ -220,7 +231,8 @@ class Connection:
         kept = [message for message in messages if not (contact.in_doubt and isinstance(message, Rejected))]
         if contact.is_overdue(_EARLY_WARNING, now) and not (self._warned or contact.may_yet_answer):
             self._warned = True
-            kept.append(Note(contact.diagnosis(), WAITING))
+            patience = f" Waiting for up to {self._wait / 60:.3g} min." if self._wait >= 60 else ""
+            kept.append(Note(contact.diagnosis() + patience, WAITING))
         return kept
 
 

@@ -1,7 +1,7 @@
 """The time before a device's first sample: the search for its baud rate, and what to say if none comes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from drivers.base import Driver, PolledDriver, StreamedDriver
 from drivers.messages import Message, Note, Rejected, quoted
@@ -16,9 +16,18 @@ _TIME_TO_REPEAT = 4.0
 
 
 class Contact:
-    """Watches a device that has not yet given a sample."""
+    """Watches a device that has not yet given a sample. `is_serial` and `why_silent` are its endpoint's."""
 
-    def __init__(self, port: str, driver: Driver, bauds: Sequence[int], now: float) -> None:
+    def __init__(
+        self,
+        port: str,
+        driver: Driver,
+        bauds: Sequence[int],
+        now: float,
+        is_serial: bool = True,
+        why_silent: Callable[[bool], str] = lambda heard: "",
+    ) -> None:
+        self._is_serial, self._why_silent = is_serial, why_silent
         self._port, self._driver, self._bauds = port, driver, bauds
         self._changes = 0
         self._opened = now
@@ -79,6 +88,10 @@ class Contact:
 
     def diagnosis(self) -> str:
         port, driver = self._port, self._driver
+        if reason := self._why_silent(bool(self._heard)):
+            return reason
+        if self._heard and not self._is_serial:
+            return self._why_unusable()
         rates = ", ".join(map(str, self._bauds[: self._changes + 1]))
         if not self._heard:
             silent = (
@@ -99,13 +112,25 @@ class Contact:
                 f"{port} sends only garbage at {rates} baud, such as {quoted(self._heard[-12:])}. "
                 f"The baud rate is probably wrong: {remedy}. A meter needs its --driver."
             )
-        if self._warning:
-            return (
-                f"{port} gives no readings, and reports {self._warning!r}: check the sensor and its wiring."
-            )
+        return self._why_nothing_parsed()
+
+    def _why_unusable(self) -> str:
+        """Explain the bytes of a source that has no baud rate or sketch to blame."""
+        port, driver, heard = self._port, self._driver, self._heard.lstrip(b"\n")
+        if not isinstance(driver, ArduinoText):
+            reason = self._complaint.reason if self._complaint else "nothing usable"
+            return f"{port} sends {quoted(heard)}, which is not what a {driver.title} sends ({reason}): check --driver."
+        if driver.is_noise(heard):
+            return f"{port} sends bytes that are not text, such as {quoted(heard[-12:])}: a meter needs its --driver."
+        if not heard.strip():
+            return f"{port} sent only empty lines: check the program that feeds it."
+        if not (self._last_line or any(ending in heard for ending in b"\r\n")):
+            return f"{port} sent {quoted(heard)} with no line ending, so it may be cut short: end every line."
         return self._why_nothing_parsed()
 
     def _why_nothing_parsed(self) -> str:
+        if self._warning:
+            return f"{self._port} gives no readings, and reports {self._warning!r}: check the sensor and its wiring."
         if self._complaint:
             example = f"{quoted(self._complaint.data)} ({self._complaint.reason})"
         elif self._last_line:

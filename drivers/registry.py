@@ -21,6 +21,9 @@ BUILT_IN = {
     "modbus": "drivers.meters.modbus:ModbusRTU",
 }
 
+# Drivers that read one kind of source, which chooses them itself, and no serial port.
+OF_SOURCES = {"w1": "drivers.sources.w1_driver:OneWireThermometers"}
+
 # Sister models, which speak the same protocol, and other names that people will try.
 ALIASES = {
     "center304": "center309",
@@ -33,6 +36,8 @@ ALIASES = {
     "tmd56": "hh806",
     "keysight": "34970a",
     "34970": "34970a",
+    "34972": "34970a",
+    "34972a": "34970a",
     "mastech": "ms6514",
     "modbusrtu": "modbus",
     "text": "arduino",
@@ -42,13 +47,13 @@ _MAKER = re.compile(r"^(?:mastech|omega|voltcraft|amprobe|perfectprime|keysight|
 
 
 def driver_names() -> list[str]:
-    return list(dict.fromkeys([*BUILT_IN, *sorted(entry_points(group=ENTRY_POINT_GROUP).names)]))
+    return list(dict.fromkeys([*BUILT_IN, *OF_SOURCES, *sorted(entry_points(group=ENTRY_POINT_GROUP).names)]))
 
 
 def find_driver(name: str) -> type[Driver]:
     """Return the driver class of this name. Another package cannot replace a built-in one."""
     plain = _MAKER.sub("", re.sub(r"[-_ ]", "", name.casefold()))
-    if target := BUILT_IN.get(ALIASES.get(plain, plain)):
+    if target := (BUILT_IN | OF_SOURCES).get(ALIASES.get(plain, plain)):
         return EntryPoint(name, target, ENTRY_POINT_GROUP).load()
     for entry in entry_points(group=ENTRY_POINT_GROUP, name=name):
         return _load_third_party(entry)

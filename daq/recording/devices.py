@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from drivers.base import Driver, PolledDriver
+from drivers.ports.link import Endpoint
 from drivers.registry import DEFAULT, find_driver
+from drivers.sources.address import SOURCE_SETTINGS, Address
 from fitting.notices import InputError
 
 _NAMED_PORT = re.compile(r"(?:([\w-]+)=)?(.*)", re.DOTALL)
@@ -17,7 +19,7 @@ _SHORTCUTS = ("pattern", "unit")  # flags that stand for a setting
 @dataclass(frozen=True)
 class Device:
     name: str  # goes before its channels' names; empty for a lone device that was given none
-    port: str
+    port: str  # an Address: it shows no password, but must reach the connection as it is
     driver: Driver
     baud: int | None
 
@@ -25,7 +27,9 @@ class Device:
 def describe_devices(ports: Sequence[str], options: Mapping[str, Any]) -> list[Device]:
     """Return a device for each `[NAME=]PORT`."""
     names, addresses = _split_ports(ports)
-    kinds = [find_driver(name) for name in _one_each(options.get("drivers", [DEFAULT]), ports, "--driver")]
+    endpoints = [address.endpoint for address in addresses]
+    asked = _one_each(options["drivers"], ports, "--driver") if "drivers" in options else [None] * len(ports)
+    kinds = list(map(_driver_for, endpoints, asked))
     bauds = [_baud(text) for text in _one_each(options.get("bauds", ["auto"]), ports, "--baud")]
     settings: list[dict[str, str]] = [{} for _ in ports]
     for owner, key, value in _assignments(options):
@@ -33,8 +37,17 @@ def describe_devices(ports: Sequence[str], options: Mapping[str, Any]) -> list[D
             known = f"choose from {', '.join(names)}" if any(names) else f"write just {key}={value}"
             raise InputError(f"--set names a device {owner!r} that is not here: {known}.")
         owners = [index for index, name in enumerate(names) if owner in ("", name)]
-        # If no driver takes the setting, the first says what it does take.
-        for index in [i for i in owners if key.replace("-", "_") in kinds[i].SETTINGS] or owners[:1]:
+        plain = key.replace("-", "_")
+        takers = [index for index in owners if plain in kinds[index].SETTINGS]
+        sources = [endpoints[index] for index in owners if plain in endpoints[index].SETTINGS]
+        if plain in SOURCE_SETTINGS and not (takers or sources):
+            raise InputError(
+                f"--set {key} is only for {SOURCE_SETTINGS[plain]}://: use that, or leave it out."
+            )
+        for endpoint in sources:
+            endpoint.settings[plain] = value
+        # If nothing takes the setting, the first driver says what it does take.
+        for index in takers if takers or sources else owners[:1]:
             settings[index][key] = value
     drivers = [kind(**chosen) for kind, chosen in zip(kinds, settings, strict=True)]
     if "interval" in options:
@@ -42,16 +55,26 @@ def describe_devices(ports: Sequence[str], options: Mapping[str, Any]) -> list[D
     return list(map(Device, names, addresses, drivers, bauds))
 
 
-def _split_ports(ports: Sequence[str]) -> tuple[list[str], list[str]]:
+def _driver_for(endpoint: Endpoint, name: str | None) -> type[Driver]:
+    kind = find_driver((endpoint.default_driver or DEFAULT) if name is None else name)
+    if objection := endpoint.objection(kind):
+        raise InputError(
+            f"--driver {name} cannot be used with {endpoint.name}, since {objection}: "
+            "leave --driver out, or give it once for each port in order."
+        )
+    return kind
+
+
+def _split_ports(ports: Sequence[str]) -> tuple[list[str], list[Address]]:
     matches = [match for port in ports if (match := _NAMED_PORT.fullmatch(port))]
-    addresses = [match[2] for match in matches]
-    if not (addresses and all(addresses)):
+    if not (matches and all(match[2] for match in matches)):
         raise InputError("No port was given: `thermodaq ports` lists them.")
+    addresses = [Address(match[2]) for match in matches]
     letters = [chr(ord("A") + i) if i < 26 else f"D{i + 1}" for i in range(len(ports))]
     names = [
         match[1] or (letter if ports[1:] else "") for match, letter in zip(matches, letters, strict=True)
     ]
-    for listed in (addresses, names):
+    for listed in ([address.endpoint.name for address in addresses], names):
         if repeated := [item for item in listed if listed.count(item) > 1]:
             raise InputError(f"{repeated[0]} is given twice: each device needs its own port and name.")
     return names, addresses

@@ -1,1 +1,1 @@
-"""Serial ports: finding them, opening them, and saying why one will not open."""
+"""Serial ports: finding and opening them, and the interface that they share with other sources."""

@@ -1,0 +1,1 @@
+"""Sources other than serial ports: pipes, MQTT, 1-wire and VISA."""
