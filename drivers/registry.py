@@ -38,6 +38,7 @@ ALIASES = {
     "34970": "34970a",
     "34972": "34970a",
     "34972a": "34970a",
+    "daq970a": "34970a",
     "mastech": "ms6514",
     "modbusrtu": "modbus",
     "text": "arduino",

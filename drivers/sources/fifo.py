@@ -1,8 +1,10 @@
 """A named pipe, which one writer after another may feed. Each writer is a link of its own."""
 
 import os
+import re
 import select
 import time
+from collections import deque
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,9 +13,10 @@ from drivers.errors import DeviceError
 from drivers.ports.link import Link, Tap
 from drivers.ports.port import PortLostError
 from drivers.sources.buffered import LARGEST_READ, PAUSE, BufferedLink, OneWayEndpoint, line_start
-from drivers.sources.handover import Handover
+from drivers.sources.handover import Change, Handover
 
 _WITHOUT_WAITING = os.O_RDONLY | getattr(os, "O_NONBLOCK", 0)  # Windows has neither this nor FIFOs
+_LINE_ENDING = re.compile(rb"[\r\n]+")
 
 
 class Fifo(OneWayEndpoint):
@@ -52,39 +55,58 @@ class _Pipe:
         self.path = path
         self._descriptor = os.open(path, _WITHOUT_WAITING)
         self._handover = Handover(path)
-        self._next = b""  # the first bytes of a writer that has no link yet
-        self._fed = False  # by the present writer
+        self._pieces: deque[bytes | None] = deque()  # None parts one writer's from the next one's
+        self._last = b""  # the present writer's last byte
+        self._spoilt = False  # the line in hand may be the work of two writers
 
     def has_news(self) -> bool:
-        self._next = self.read()
-        return bool(self._next)
+        if not self._pieces:
+            self._wait_and_read()
+        return bool(self._pieces)
 
     def read(self) -> bytes:
         """Return what has come. Raise PortLostError, once, after the last bytes of each writer."""
-        data, self._next = self._next or self._wait_and_read(), b""
-        self._fed = self._fed or bool(data)
-        return data
+        piece = self._pieces.popleft() if self.has_news() else b""
+        if piece is None:
+            raise PortLostError("the writer left")
+        return piece
 
     def close(self) -> None:
         os.close(self._descriptor)
         self._handover.close()
 
-    def _wait_and_read(self) -> bytes:
-        woken = select.select([self._descriptor], [], [], PAUSE if self._handover.settled else 0)[0]
+    def _wait_and_read(self) -> None:
+        woken = select.select([self._descriptor], [], [], PAUSE if self._handover.drained else 0)[0]
         try:
             data = os.read(self._descriptor, LARGEST_READ)
             deserted = not data
         except BlockingIOError:
             data, deserted = b"", False
-        changed = self._handover.came_before(data)
-        if deserted and (woken or self._fed or self._was_replaced()):
+        change = self._handover.after_read(data)
+        if deserted and (woken or self._last or self._was_replaced()):
             self._renew()
-        if self._fed and (deserted or changed):
-            self._next, self._fed = data, False
-            raise PortLostError("the writer left")
-        if deserted and woken:
+        if deserted and woken and not self._last:
             time.sleep(PAUSE / 10)  # some systems never wait on a pipe that has no writer
-        return data
+        if deserted or change is Change.YES:
+            self._part()
+        elif change is Change.PERHAPS and self._last not in (b"", b"\r", b"\n"):
+            self._spoilt = True
+        if self._spoilt and (ending := _LINE_ENDING.search(data)):
+            # Without its ending, the driver drops the line and quotes it.
+            self._keep(data[: ending.start()])
+            self._part()
+            data = data[ending.end() :]
+        self._keep(data)
+
+    def _keep(self, data: bytes) -> None:
+        if data:
+            self._pieces.append(data)
+            self._last = data[-1:]
+
+    def _part(self) -> None:
+        if self._last:
+            self._pieces.append(None)
+        self._last, self._spoilt = b"", False
 
     def _was_replaced(self) -> bool:
         with suppress(OSError):

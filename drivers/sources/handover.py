@@ -9,38 +9,54 @@ import os
 import struct
 import sys
 from contextlib import suppress
+from enum import Enum, auto
 
 _WROTE, _CLOSED, _OPENED = 0x02, 0x08, 0x20  # IN_MODIFY, IN_CLOSE_WRITE, IN_OPEN
 _EVENT = struct.Struct("iIII")  # the second field is its kind; no name follows, since a file is watched
 
 
+class Change(Enum):
+    """Whether the writer changed between the last read and this one."""
+
+    NO = auto()
+    PERHAPS = auto()  # it changed at about that point
+    YES = auto()
+
+
 class Handover:
     def __init__(self, path: str) -> None:
         self._descriptor = _watch(path)
-        # The first events since the pipe was known to be empty; None until it has been.
-        self._events: list[int] | None = None
+        self.drained = False  # all that is known to have been written has been read
+        self._left = self._joined = False  # since the last write, a writer left; and then another came
+        self._doubt = False
 
-    @property
-    def settled(self) -> bool:
-        """Whether a wait may begin. Until then, the pipe should be read again at once."""
-        return self._events in ([], [_CLOSED])
-
-    def came_before(self, data: bytes) -> bool:
-        """Take the result of each read. Return whether the writer changed just before it."""
+    def after_read(self, data: bytes) -> Change:
+        """Take the result of each read. Until `drained`, the next one must follow at once."""
         events = self._new_events()
-        if not (data or events or self.settled):
-            self._events = []
-        if self._events is None:
-            return False
-        self._events = (self._events + events)[:2]
-        changed = self._events == [_CLOSED, _OPENED]
-        if changed or data:
-            self._events = None
-        return changed
+        self.drained = self.drained or not (data or events)
+        # What was written just after the last read is in this one.
+        change, self._doubt = Change.PERHAPS if self._doubt else Change.NO, False
+        for event in events:
+            if event == _WROTE:
+                if self._joined and self.drained:
+                    change = Change.YES
+                elif self._left:
+                    self._doubt = True
+                self.drained = self._left = self._joined = False
+            elif event == _CLOSED:
+                self._left, self._joined = True, False
+            else:
+                self._joined = self._left
+        # Bytes can be read a moment before their event is told.
+        if self.drained and (self._joined or (self._left and data)):
+            change = Change.YES if self._joined else Change.PERHAPS
+            self.forget()
+        self.drained = self.drained and not data
+        return Change.PERHAPS if self._doubt and change is Change.NO else change
 
     def forget(self) -> None:
-        """Start afresh, after an end that the pipe did show."""
-        self._events = None
+        """Start afresh, once a change of writer has been dealt with."""
+        self._left = self._joined = False
 
     def close(self) -> None:
         if self._descriptor >= 0:

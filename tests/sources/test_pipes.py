@@ -13,6 +13,7 @@ from tests.recording.rig import events
 from tests.sources.rig import Stepper, values
 
 posix = pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="FIFOs need POSIX")
+linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux remembers a writer that came and went")
 
 
 @pytest.fixture(params=["select", "thread"])
@@ -124,7 +125,7 @@ def test_a_killed_writer_is_a_gap_and_the_next_carries_on(fifo, start, output, c
     assert session.recording.rejected == {"no line ending": 1}
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux remembers a writer that came and went")
+@linux
 def test_writers_that_change_between_two_reads_are_not_joined(fifo, cleanup):
     source = cleanup.enter_context(closing(Stepper(str(fifo))))
     with fifo.open("wb", buffering=0) as first:
@@ -137,13 +138,25 @@ def test_writers_that_change_between_two_reads_are_not_joined(fifo, cleanup):
     assert Rejected(b"2", "no line ending") in source.messages
 
 
+@linux
+def test_a_line_that_two_writers_may_share_is_dropped(fifo, cleanup):
+    source = cleanup.enter_context(closing(Stepper(str(fifo))))
+    with fifo.open("wb", buffering=0) as second:
+        with fifo.open("wb", buffering=0) as first:
+            first.write(b"21.50\n21.75\n2")
+            source.step(4)
+        second.write(b"23.50\n23.75\n")
+    source.until(lambda: len(source.readings) == 3)
+    assert [value for each in source.readings for value in each.values()] == [21.5, 21.75, 23.75]
+    assert Rejected(b"223.50", "no line ending") in source.messages
+
+
 @posix
 def test_a_pause_in_a_line_is_no_change_of_writer(fifo, cleanup):
     source = cleanup.enter_context(closing(Stepper(str(fifo))))
     with fifo.open("wb", buffering=0) as writer:
         writer.write(b"21.50\n2")
         source.step(4)
-        fifo.open("wb").close()
         writer.write(b"1.75\n")
     source.until(lambda: source.notes("lost"))
     assert [value for each in source.readings for value in each.values()] == [21.5, 21.75]
