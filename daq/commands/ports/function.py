@@ -11,6 +11,10 @@ from drivers.ports.listing import PortInfo, list_ports
 from drivers.registry import driver_names, find_driver
 from fitting.notices import Notice
 
+_OTHER_SOURCES = (
+    "`record` also reads - (standard input), a FIFO, mqtt://HOST/TOPIC, w1:// and visa://RESOURCE."
+)
+
 
 @dataclass(frozen=True)
 class Ports(Result):
@@ -22,7 +26,7 @@ class Ports(Result):
     def document(self) -> Document:
         advice = "Plug the device in with a cable that carries data, or try `thermodaq simulate hotdog`."
         if not self.ports:
-            return Document("No serial ports were found.", advice)
+            return Document("No serial ports were found.", f"{advice} {_OTHER_SOURCES}")
         rows = [(i.port, i.board or "", i.description, i.serial_number or "") for i in self.ports]
         table = Table(("Port", "Probably", "Description", "Serial number"), rows)
         if self.ports[0].vendor is None:
@@ -30,7 +34,8 @@ class Ports(Result):
         else:
             advice = f"Record with: thermodaq record {self.ports[0].port} -o run.csv"
         return Document(
-            "Serial ports", sections=[Section(f"{len(rows)} found", [table, advice], in_terminal=True)]
+            "Serial ports",
+            sections=[Section(f"{len(rows)} found", [table, advice, _OTHER_SOURCES], in_terminal=True)],
         )
 
 
