@@ -120,9 +120,13 @@ def _profile(rows: list[Kinds]) -> Kinds:
         if all(a is b or {a, b} & {Kind.EMPTY, Kind.DEAD} for a, b in zip(kinds, leader, strict=False)):
             for column, kind in enumerate(kinds):
                 if kind is not Kind.EMPTY:
-                    votes[column][Kind.NUMBER if kind is Kind.DEAD else kind] += count
+                    votes[column][kind] += count
     while not votes[-1]:
         votes.pop()
+    for vote in votes:
+        # Among words and no numbers, a dash stands for the same word again.
+        if dead := vote.pop(Kind.DEAD, 0):
+            vote[Kind.WORD if vote[Kind.WORD] and not vote[Kind.NUMBER] else Kind.NUMBER] += dead
     return tuple(vote.most_common(1)[0][0] if vote else Kind.EMPTY for vote in votes)
 
 

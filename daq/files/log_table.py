@@ -139,9 +139,19 @@ class _Gathered:
 
 def _clock_heading(parser: TextParser, ticks: np.ndarray, tick: float, findings: Findings) -> Heading:
     """Give the device's clock its unit, unless it could as well be a person's seconds or an epoch."""
-    clock = next((layout.clock for layout in parser.kinds.layouts.values() if layout.clock), None)
-    label, unit = (clock.name or "time", clock.unit) if clock else ("time", "")
-    if not unit and tick < 1 and np.nanmin(ticks) < _FIRST_EPOCH and typical_step(ticks) >= 100:
+    layout = next((layout for layout in parser.kinds.layouts.values() if layout.clock), None)
+    label, unit = (
+        (layout.clock.name or "time", layout.clock.unit) if layout and layout.clock else ("time", "")
+    )
+    # JSON comes from scripts and services as often as from boards.
+    from_board = layout and not layout.in_json
+    if (
+        not unit
+        and from_board
+        and tick < 1
+        and np.nanmin(ticks) < _FIRST_EPOCH
+        and typical_step(ticks) >= 100
+    ):
         unit = next(name for name, seconds in TIME_UNITS.items() if seconds == tick)
         findings.note(f"The device's clock has no unit, and looks like {unit}; --time-unit sets it.")
     return Heading("time", unit, label)

@@ -3,7 +3,7 @@
 import re
 from itertools import zip_longest
 
-from daq.files.cells import Kind, kind_of
+from daq.files.cells import Kind, Kinds, kind_of
 from daq.files.dialect import SEPARATORS, SPACES, is_comment, split_cells
 from daq.files.findings import Findings
 from daq.files.table import sample_lines
@@ -46,7 +46,7 @@ def unwrapped(data: bytes, findings: Findings) -> bytes:
         return 2 * sum(bool(re.fullmatch(pattern, line[:2000])) for line in sample) > len(sample)
 
     for row, old, new, note in _RESPELLINGS:
-        if usual(row):
+        if usual(row) and not _dashes_are_cells(sample):
             findings.note(note)
             return re.sub(old, new, data)
     for wrapping in (_BRACKETED, _ONE_CELL):
@@ -55,6 +55,15 @@ def unwrapped(data: bytes, findings: Findings) -> bytes:
             whole_line = re.compile(rf"^(?>{wrapping})\r?$".encode(), re.MULTILINE)
             return whole_line.sub(lambda match: match[1].replace(b'""', b'"'), data)
     return data
+
+
+def _dashes_are_cells(lines: list[str]) -> bool:
+    """Tell a dash that fills a column of words from the mark of a list."""
+    rests: dict[bool, set[Kinds]] = {True: set(), False: set()}
+    for first, *rest in (line.split() for line in lines):
+        if rest[1:] and (first == "-" or first.isalpha()):
+            rests[first == "-"].add(tuple(map(kind_of, rest)))
+    return bool(rests[True] & rests[False])
 
 
 def upright(data: bytes, findings: Findings) -> bytes:

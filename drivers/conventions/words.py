@@ -5,6 +5,7 @@ Patterns are matched against folded text: lower case, without accents.
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -28,11 +29,12 @@ class Words:
     spellings: str
 
     def __call__(self, name: str) -> bool:
-        return any(map(self._pattern.fullmatch, _words_in(name[:300])))
+        return self._has(name[:300])
 
     @cached_property
-    def _pattern(self) -> re.Pattern[str]:
-        return re.compile("|".join(self.spellings.replace("*", ".*").split()))
+    def _has(self) -> Callable[[str], bool]:
+        pattern = re.compile("|".join(self.spellings.replace("*", ".*").split()))
+        return lru_cache(maxsize=1024)(lambda name: any(map(pattern.fullmatch, _words_in(name))))
 
 
 @lru_cache(maxsize=4096)

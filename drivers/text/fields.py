@@ -46,10 +46,13 @@ _WORD = re.compile(r"[^\W\d][\w-]*(?= *[,;\t]|$)")
 _HEADING = re.compile(r"([^\W\d][^:=,;|\t]{0,40}?)(?:: +| +- +| *-> *| *\| *)(?=[^\W\d][^:=,;|\t]{0,40}[:=])")
 _STAMP = re.compile(
     r"(?:(?i:time|date|timestamp|datetime|ts) ?[:=] ?)?"
-    rf"((?=[^,;\t]*:\d\d?:|\d\d:\d\d[,;\t]|(?<=[:= ])\d\d?:\d\d[,;\t ]){STAMP}"
+    rf"((?=[^,;\t]{{0,30}}:\d\d?:|\d\d:\d\d[,;\t]|(?<=[:= ])\d\d?:\d\d[,;\t ]){STAMP}"
     rf"|\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}(?![\d.]))"
 )
 _SAME_AGAIN = re.compile(rf" = {NUMBER} ?°?[CFK]\b")
+_MOST_FIELDS = 2500  # more than any limit on channels
+_LABELS_NEXT = re.compile(r"\s*[:=]")
+_NUMBER_NEXT = re.compile(rf"{NUMBER}(?![^\s,;])")
 _TIED = re.compile(r" *[:=] *")
 _EMPTY = re.compile(r"[,;]\s*")
 _CELLS = (
@@ -85,7 +88,7 @@ def split_fields(line: str, position: int = 0) -> Fields:
         line = _DECIMAL_COMMA.sub(r"\1.", line)
     fields: list[Field] = []
     start = position
-    while position < len(line):
+    while position < len(line) and len(fields) <= _MOST_FIELDS:
         if not (found := _next_field(line, position, first=position == start)):
             return _cells(line[start:])
         field, position = found
@@ -111,7 +114,7 @@ def unit_at(line: str, position: int, label: str) -> tuple[str, int]:
     match = _UNIT.match(line, position)
     if not (match and (unit := known_unit(match[1]))):
         return "", position
-    if not label and unit in TIME_UNITS and not line[:position].strip(" -.0123456789"):
+    if not label and unit in TIME_UNITS and position < 30 and not line[:position].strip(" -.0123456789"):
         return unit, match.end()
     rest = line[match.end() : match.end() + 8]
     plain = match[1][0].isalpha() and not match[1].casefold().startswith("deg")
@@ -129,7 +132,7 @@ def unit_at(line: str, position: int, label: str) -> tuple[str, int]:
 def _cells(line: str) -> Fields:
     """Read a row of numbers as a file's cells are read: with decimal commas, quotes or uncertainties."""
     for divider in _CELLS:
-        cells = [cell.strip('" ') for cell in divider.split(line.rstrip(";"))]
+        cells = [cell.strip('" ') for cell in divider.split(line.rstrip(";"), _MOST_FIELDS)]
         if cells[1:] and not (divider is _CELLS[3] and not all("," in cell[:-1] for cell in cells[1:])):
             fields = tuple(value_field("", cell) for cell in cells)
             if all(field.value is not None for field in fields) and any(field.value for field in fields):
@@ -166,11 +169,11 @@ def _labelled(line: str, position: int) -> tuple[Field, int] | None:
         return found
     if re.match(r"[,;]|$", line[start : start + 1]) and position:
         return Field(label, ""), start + 1
-    if not (word and (end := _END.match(line, word.end()))) or re.match(r"\s*[:=]", line[word.end() :]):
+    if not (word and (end := _END.match(line, word.end()))) or _LABELS_NEXT.match(line, word.end()):
         return None
     if not (is_address or word[0][0].isalpha() or word[0].startswith("0x")):
         return None
-    if not is_address and end[0].isspace() and _IS_NUMBER(re.split(r"[\s,;]", line[end.end() :])[0]):
+    if not is_address and end[0].isspace() and _NUMBER_NEXT.match(line, end.end()):
         return None  # the word is that number's label
     if UNIT(label) and (unit := known_unit(word[0])):
         return Field(SCALE, None, unit), end.end()
@@ -184,6 +187,6 @@ def _value_at(line: str, position: int, label: str) -> tuple[Field, int] | None:
     unit, after = unit_at(line, match.end(), label)
     if unit and (mark := _TIED.match(line, after)):  # as in `30 s: 21.5`
         return Field(label, match[0], unit, match.span()), mark.end()
-    if not (end := _END.match(line, after)) or (match[0].isalpha() and re.match(r"\s*[:=]", line[after:])):
+    if not (end := _END.match(line, after)) or (match[0].isalpha() and _LABELS_NEXT.match(line, after)):
         return None
     return Field(label, match[0], unit, match.span()), end.end()

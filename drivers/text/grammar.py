@@ -15,15 +15,15 @@ from drivers.text.sentences import sentence_fields
 # What logging libraries put before a message: a time, a level, or a place in the source.
 _PREFIX = re.compile(
     rf"(?:\[(?P<bracketed>{STAMP})(?:,\d+)?\]:?"
-    rf"|(?P<stamp>(?=\S*:\d\d?:|\S+ \S*:\d\d?:){STAMP})(?: ?->| -|:)?(?= )"
+    rf"|(?P<stamp>(?=.{{0,20}}:\d\d?:){STAMP})(?: ?->| -|:)?(?= )"
     r"|[EWIDV] \((?P<ms>\d+)\)|\[ *(?P<count>\d+)\](?=\[)|\[ *(?P<number>\d+(?:\.\d+)?)\]:?(?= )|#(?=\d+:)"
     r"|\[(?:[A-Z]|[\w.]+:\d+)\]:?(?: \w+\(\):)?|<(?:inf|dbg|wrn|err)>|\[(?P<tag>[^\W\d][\w .-]{0,30})\]:?"
-    r"|(?:INFO|DEBUG|WARN(?:ING)?)\b(?::\w+:| -|:)?|[\w.-]+ [\w.-]+\[\d+\]:)\s*"
+    r"|(?:INFO|DEBUG|WARN(?:ING)?)\b(?::\w+:| -|:)?|[\w.-]{1,40} [\w.-]{1,40}\[\d+\]:)\s*"
 )
 _ORNAMENT = re.compile(r"[\u2190-\u21ff\u2500-\u27bf\ufe0f\U0001f000-\U0001faff] *")  # arrows, bars and emoji
 _RULE = re.compile(r"[-*_.?+ ]{3,}")
 _WRAPPED = re.compile(r"\[([^\[\]{]*)\],?|\(([^()]*)\),?|<([^<>]*)>|/\*(.*)\*/|\$([^$]*);")
-_JSON = re.compile(r"""\[?\s*\{\s*["']""")
+_JSON = re.compile(r"""(?:\[\s*)?\{\s*["']""")
 _TOPIC = re.compile(r"(/?[^\W\d][\w.-]*(?:/[^\s/:=,;()]+(?: [^\W\d][\w-]*)*?)+) (?=\S+(?: ?°?[CF])?$)")
 
 
@@ -41,7 +41,7 @@ def split_line(line: str) -> Fields:
         return known
     before: list[Field] = []
     position = 0
-    while (match := _PREFIX.match(line, position)) and match.end() < len(line) and len(before) < 8:
+    while position < 200 and (match := _PREFIX.match(line, position)) and match.end() < len(line):
         before += _prefix_fields(match)
         position = match.end()
     fields = _message_fields(line, position)
@@ -89,7 +89,11 @@ def _message_fields(line: str, position: int) -> Fields:
     if wrapped := _WRAPPED.fullmatch(text):
         inside = wrapped[wrapped.lastindex or 0].strip()
         return split_fields(inside.replace("'", "").replace("None", "nan"))
-    if (topic := _TOPIC.match(text)) and (value := value_field("", text[topic.end() :])).value:
+    if (
+        len(text) < 300
+        and (topic := _TOPIC.match(text))
+        and (value := value_field("", text[topic.end() :])).value
+    ):
         return topic_fields(topic[1], (value,))
     return split_fields(line, position) or sentence_fields(line, position)
 

@@ -119,7 +119,7 @@ class Kinds:
         return [name for layout in self.layouts.values() for name in layout.skip_turn()]
 
     def _quicken(self, layout: Layout, line: Line) -> None:
-        plain = not (layout.is_varied or self._hints.pattern) and len(self.templates) < _MOST_TEMPLATES
+        plain = not self._hints.pattern and len(self.templates) < _MOST_TEMPLATES
         if plain and (pattern := template(line.text, line.fields)):
             self.templates[layout] = pattern
 
@@ -184,7 +184,7 @@ class Kinds:
         self._trials.pop(old_kind, None)
         if self.has_header(line):
             return
-        clock = survey.clock.index if survey.clock else None
+        clock = survey.clock.place if survey.clock else None
         now = numbers_in([field.value for index, field in enumerate(line.fields) if index != clock])
         named = any(old.survey.labels)
         if named or have_moved(old.latest, now):

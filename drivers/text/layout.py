@@ -18,9 +18,11 @@ from drivers.text.sentences import ABOUT
 
 Values = Sequence[Reading | str]
 
+_IN_JSON = re.compile(r"(?:(?<=\":)|(?<=\": ))-?[0-9.]+(?=[,}])")
+
 
 class Clock(NamedTuple):
-    index: int
+    place: int
     name: str
     unit: str  # empty if it is a guess
 
@@ -64,10 +66,10 @@ class Layout:
         self.survey, self.clock = survey, survey.clock
         examples, context, meanings = survey.examples, survey.context, dict(survey.meanings)
         self._channels, self._fields = context.channels, examples.lines[0]
-        self._clock = self.clock.index if self.clock else None
+        self._clock = self.clock.place if self.clock else None
         self._guessed = self.clock is not None and not self.clock.unit
         self._tick = TIME_UNITS[
-            (self.clock.unit or examples.guess_tick(self.clock.index)) if self.clock else "s"
+            (self.clock.unit or examples.guess_tick(self.clock.place)) if self.clock else "s"
         ]
         self._first: tuple[float, float] | None = None  # ticks and arrival
         self._sequence = next((i for i, label in meanings.items() if is_sequence(label.name)), None)
@@ -84,8 +86,8 @@ class Layout:
         in_columns = bool(self._ids) and not any(
             field.label for field in self._fields if field.value is not None
         )
-        in_json = not any(field.span or field.loose for field in self._fields)
-        self._namer = Namer(labels, seen, in_json, in_columns)
+        self.in_json = not any(field.span or field.loose for field in self._fields)
+        self._namer = Namer(labels, seen, self.in_json, in_columns)
         self._plans: dict[Who, _Plan] = {}
         self._values: Values = [""] * len(self._fields)
         self._last_raw: dict[str, float] = {}
@@ -109,7 +111,7 @@ class Layout:
         ]
         clock = self.clock
         is_sure = clock and (
-            clock.name or any(ticks > 255 for ticks in self.survey.examples.numbers(clock.index))
+            clock.name or any(ticks > 255 for ticks in self.survey.examples.numbers(clock.place))
         )
         return self._follows_subject or (
             len(self._fields) > 1 and bool(set(doubtful) - {self._clock if is_sure else None})
@@ -219,8 +221,10 @@ class Layout:
 
 def template(line: str, fields: Fields) -> re.Pattern[str] | None:
     """Return a pattern for lines that differ from this one only in their plain numbers, which is quick."""
-    spans = [field.span for field in fields if field.span]
-    if len(spans) < len(fields) or any(line[slice(*f.span)] != f.value for f in fields if f.span):
+    spans = [field.span for field in fields if field.span] or [
+        found.span() for found in _IN_JSON.finditer(line)
+    ]
+    if [line[start:end] for start, end in spans] != [field.value for field in fields]:
         return None
     edges = pairwise([(0, 0), *spans, (len(line), 0)])
     texts = [line[before[1] : after[0]] for before, after in edges]

@@ -19,9 +19,10 @@ class Line:
     early: bool  # it came before any data was recognised
     subject: str = ""  # the probe that an earlier line named
 
-    @cached_property
-    def kind(self) -> Kind:
-        return tuple([(field.label, field.unit, field.value is None, field.owner) for field in self.fields])
+    def __post_init__(self) -> None:
+        self.kind: Kind = tuple(
+            [(field.label, field.unit, field.value is None, field.owner) for field in self.fields]
+        )
 
     @cached_property
     def positional(self) -> bool:

@@ -84,7 +84,7 @@ class TextParser:
                 if match := pattern.fullmatch(text):
                     if misfits:
                         misfits.clear()
-                    messages += add(layout.sample([*map(float, match.groups())], stamp))
+                    messages += add(layout.sample([*map(float, match.groups())], stamp, self._subject))
                     self._last = None
                     break
             else:

@@ -109,6 +109,7 @@ class Namer:
         ]
         # A receiver also hears the neighbours' sensors, so those always get their full names.
         self._shown = list(range(len(labels))) if in_json and "model" in labels else keyed or varying
+        self._in_columns |= any(labels[place] not in ("", TAG, WORDING) for place in varying) and not keyed
 
     def wishes(self, quantity: Quantity, who: Who, channels: Channels, alone: bool) -> list[str]:
         """Return names for a channel, best first. It is `alone` if its line has no other reading."""
