@@ -18,6 +18,7 @@ SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACE
 _ESCAPES = re.compile(r"\x1b\[[0-9;?]*[a-zA-Z]|\0")
 _QUOTED = re.compile(r'(?<![^\n,;\t])"(?!\n)(?:[^"]|""){0,1000}"(?![^\r\n,;\t])')
 _REMARKED = re.compile(r'( *-?\d[^"#]*?[^\s"#])[ \t]++(?:#|//) ')
+_DEGREES = re.compile(r"(?<=\d) ?(?i:deg(?:rees?)?\.?|°) (?=[CFK]\b|(?i:celsius|fahrenheit|kelvin))")
 _TOKEN = re.compile(r'"[^"]*"|\S+')
 _COMMENT = re.compile(r"[ \t\"]*(?:#(?!#{2,}[,;\t]|(?:N/[AD]|NV|DIV/0!|[A-Z]+[!?])(?!\w))|//|% |```)")
 
@@ -109,7 +110,7 @@ def _holds_decimal_commas(lines: Sequence[str]) -> bool:
 
 def _split_at_spaces(line: str) -> list[str]:
     """Split at spaces, but keep a unit, AM or PM with the value before it."""
-    tokens = _TOKEN.findall(re.sub(r"(?<=\d) ?(?:±|\+/-) ?", "±", line))
+    tokens = _TOKEN.findall(_DEGREES.sub(" °", re.sub(r"(?<=\d) ?(?:±|\+/-) ?", "±", line)))
     if not re.search(r"[^-+.,:\d\s]", line):
         return tokens
     cells: list[str] = []

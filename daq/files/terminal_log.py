@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from daq.files.cells import Kind, kind_of, shapes_of
 from daq.files.dialect import SPACES, UNDIVIDED, find_separator, is_comment, split_lines
@@ -12,7 +13,7 @@ from daq.files.line_stamps import has_stamped_columns, split_marked, split_plain
 from daq.files.log_table import log_table
 from daq.files.table import Table, report_cut, sample_lines
 from drivers.conventions.labels import is_familiar
-from drivers.conventions.numbers import shape_of
+from drivers.conventions.numbers import shape_of, split_number
 from drivers.conventions.units import SCALES
 from drivers.text import stock
 from drivers.text.fields import STAMPED, TAG
@@ -77,7 +78,7 @@ def _mostly_labelled(lines: Sequence[str]) -> bool:
     for form, count in forms.items():
         if labels := _labels_in(examples[form]):
             kinds[labels] += count * (1 + len(split_frames(examples[form], None)[0]))
-        elif re.match(r'[\s"(\[|]*[-+]?0|.*[,;\t] ?"?[-+]?0+[.,]0', form):
+        elif re.match(r'[\s"(\[|]*[-+]?0(?!.*crc=)|.*[,;\t] ?"?[-+]?0+[.,]0', form):
             rows += count
     return sum(count for count in kinds.values() if count > 1 or len(forms) == 1) > rows
 
@@ -90,10 +91,10 @@ def _labels_in(line: str) -> tuple[str, ...]:
     if cells and text[0] != "[" and kind_of(first) is Kind.STAMP:
         text = text[len(first) + 1 :].strip()
     fields = split_line(text)
-    tied = re.search(r"[:={/]|^I \(", text) and any(
+    tied = (re.search(r"[:={/]|^I \(", text) or not cells) and any(
         field.value is not None and field.label and (field.owner or not field.loose) for field in fields
     )
-    glued = re.fullmatch(r"[^\W\d]{2,}-?\d+\.\d+", text)
+    glued = re.fullmatch(r"[^\W\d]+-?\d+\.\d+", text)
     framed = frames or line.startswith(("DATA,", "$", "#")) or stock.without_chatter(line) != line
     valued = [field for field in fields if field.value is not None]
     is_sentence = all(field.loose for field in valued) and (
@@ -123,10 +124,17 @@ def _mostly_prose(lines: Sequence[tuple[str, str]]) -> bool:
 
 
 def _interrupted(lines: Sequence[str]) -> bool:
-    """Tell whether lines between the rows say which probe the next is from, or that the last was false."""
-    names = Counter(subject.name for line in lines if (subject := subject_of(line)))
-    amended = any((report := stock.fault_line(line)) and report.amends for line in lines)
-    return amended or (sum(count > 1 for count in names.values()) > 1 and 8 * names.total() > len(lines))
+    """Tell whether lines between the rows say what the next one is, or that a reading is false."""
+    names: Counter[str] = Counter()
+    for line, after in pairwise(lines):
+        lone = split_number(after)
+        if subject := subject_of(line):
+            names[subject.name] += 1
+        elif lone and (lone[1] or re.fullmatch(r"[^\W\d][^\d,;\t]{0,30}", line)):
+            names[lone[1] or line] += 1  # a value on a line of its own, with its unit or under its label
+    spoilt = any((report := stock.fault_line(line)) and (report.amends or report.precedes) for line in lines)
+    usual = [count for count in names.values() if count > max(1, len(lines) / 20)]
+    return spoilt or len(usual) > 1
 
 
 def _unframed(lines: list[tuple[str, str]], hints: Hints) -> list[tuple[str, str]]:

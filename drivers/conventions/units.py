@@ -14,7 +14,7 @@ PARTS_OF_A_DEGREE = {"0.1 C": 10, "0.001 C": 1000}
 # Each unit as it is reported, and its spellings once folded and without spaces.
 _UNITS = {
     "C": r"(°|o|deg(rees?)?[._]?|grad(os|i)?|degres?|['*?\ufffd]|a°|ss|ø)?(c|celsius|centigrade)|°с|c°|摄氏度",
-    "F": r"(°|o|deg(rees?)?[._]?|grad(os|i)?|degres?|['*?\ufffd]|a°|ss|ø)?(f|fahrenheit)|f°",
+    "F": r"(°|o|deg(rees?)?[._]?|grad(os|i)?|degres?|['*?\ufffd]|a°|ss|ø)?(f|fahr|fahrenheit)|f°",
     "K": r"(°|deg(rees?)?[._]?)?(k|kelvins?)|к",
     "0.1 C": r"0[.,]1°?c|1/10°?c|°?c[x*×]10",
     "0.001 C": r"m°c|millideg(rees?)?c?|millicelsius|0[.,]001°?c",

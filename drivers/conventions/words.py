@@ -78,7 +78,7 @@ OTHER_QUANTITY = Words(
     "lnδ* log rate ror slope ratio fit residual* std stdev sigma uncertainty angle dir direction h "
     "lat lon azimuth tilt setpoint sp comment* note* event* coupler host stopped file interval dt "
     "влажность *湿度* @ k[pid] heap snr noise lqi linkquality altitude analog* freq* fan ohms? packets? bytes "
-    "crc baud resolution version energy illuminance"
+    "crc baud resolution version energy illuminance [mw]?pos accel* gyro* [agm][xyz] pitch roll yaw"
 )
 CIRCUMSTANCE = Words("light wind depth position distance level")
 COUNTER = Words(

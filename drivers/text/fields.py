@@ -41,7 +41,7 @@ _END = re.compile(r" *[,;|/\t~]\s*| *-?> *| +- +(?=[^\W\d])|(?<=\d):(?: +|(?=-?\
 _LABEL = re.compile(r"((?:[^\W\d]|@)[^:=,;|\t]{0,60}?)\s*[:=]\s*")
 _LOOSE_LABEL = re.compile(r"([^\W\d][\w ]{0,30}?)[ ,\t]*(?=-?[0-9]+\.[0-9]|nan)")
 _NAME = re.compile(r"[\w-]+(?::[0-9A-Fa-f]{2}){5,7}|\w[\w.-]*")
-_ADDRESS = re.compile(rf"(?:{ADDRESS}):?")
+_ADDRESS = re.compile(rf"(?:{ADDRESS})(?: ?:)?")
 _WORD = re.compile(r"[^\W\d][\w-]*(?= *[,;\t]|$)")
 _HEADING = re.compile(r"([^\W\d][^:=,;|\t]{0,40}?)(?:: +| +- +| *-> *| *\| *)(?=[^\W\d][^:=,;|\t]{0,40}[:=])")
 _STAMP = re.compile(
@@ -145,7 +145,7 @@ def _next_field(line: str, position: int, first: bool) -> tuple[Field, int] | No
         if end := _END.match(line, match.end()):
             return Field(STAMPED, None, word=match[1]), end.end()
     elif (match := _ADDRESS.match(line, position)) and (end := _END.match(line, match.end())):
-        return Field(TAG, None, word=match[0].rstrip(":")), end.end()
+        return Field(TAG, None, word=re.sub(r"0x|[, ]", "", match[0].rstrip(":"))), end.end()
     if found := _value_at(line, position, "") or _labelled(line, position):
         return found
     if match := _HEADING.match(line, position):

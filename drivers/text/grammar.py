@@ -16,7 +16,9 @@ from drivers.text.sentences import sentence_fields
 _PREFIX = re.compile(
     rf"(?:\[(?P<bracketed>{STAMP})(?:,\d+)?\]:?"
     rf"|(?P<stamp>(?=.{{0,20}}:\d\d?:){STAMP})(?: ?->| -|:)?(?= )"
-    r"|[EWIDV] \((?P<ms>\d+)\)|\[ *(?P<count>\d+)\](?=\[)|\[ *(?P<number>\d+(?:\.\d+)?)\]:?(?= )|#(?=\d+:)"
+    r"|[EWIDV] \((?P<ms>\d+)\)|\[ *(?P<count>\d+)\](?=\[)|#(?=\d+:)"
+    r"|\[ *(?:(?P<number>\d+)|(?P<seconds>\d+\.\d+))\]:?(?= )"
+    r"|(?i:(?:reading|loop|measurement|iteration|packet) #?|sample #)(?P<index>\d+)(?: ?[:,-](?= )|(?= [^\W\d]{2}))"
     r"|\[(?:[A-Z]|[\w.]+:\d+)\]:?(?: \w+\(\):)?|<(?:inf|dbg|wrn|err)>|\[(?P<tag>[^\W\d][\w .-]{0,30})\]:?"
     r"|(?:INFO|DEBUG|WARN(?:ING)?)\b(?::\w+:| -|:)?|[\w.-]{1,40} [\w.-]{1,40}\[\d+\]:)\s*"
 )
@@ -24,6 +26,7 @@ _ORNAMENT = re.compile(r"[\u2190-\u21ff\u2500-\u27bf\ufe0f\U0001f000-\U0001faff]
 _RULE = re.compile(r"[-*_.?+ ]{3,}")
 _WRAPPED = re.compile(r"\[([^\[\]{]*)\],?|\(([^()]*)\),?|<([^<>]*)>|/\*(.*)\*/|\$([^$]*);")
 _JSON = re.compile(r"""(?:\[\s*)?\{\s*["']""")
+_QUOTED_READINGS = re.compile(r"\w:? '([^']{0,80}\d\.\d[^']{0,80})'")  # as a radio's receiver prints a packet
 _TOPIC = re.compile(r"(/?[^\W\d][\w.-]*(?:/[^\s/:=,;()]+(?: [^\W\d][\w-]*)*?)+) (?=\S+(?: ?°?[CF])?$)")
 
 
@@ -76,7 +79,13 @@ def pattern_fields(pattern: re.Pattern[str], line: str) -> Fields:
 def _prefix_fields(match: re.Match[str]) -> list[Field]:
     if stamp := match["bracketed"] or match["stamp"]:
         return [Field(STAMPED, None, word=stamp)]
-    for group, label in (("ms", "ms"), ("count", "ms"), ("number", "")):
+    for group, label in (
+        ("ms", "ms"),
+        ("count", "ms"),
+        ("number", ""),
+        ("seconds", "seconds"),
+        ("index", "index"),
+    ):
         if match[group]:
             return [Field(label, match[group], span=match.span(group))]
     return [Field(TAG, None, word=match["tag"])] if match["tag"] and not is_state(match["tag"]) else []
@@ -95,6 +104,8 @@ def _message_fields(line: str, position: int) -> Fields:
         and (value := value_field("", text[topic.end() :])).value
     ):
         return topic_fields(topic[1], (value,))
+    if len(text) < 300 and len(quoted := _QUOTED_READINGS.findall(text)) == 1:
+        return split_fields(quoted[0]) or split_fields(line, position)
     return split_fields(line, position) or sentence_fields(line, position)
 
 

@@ -8,16 +8,18 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from drivers.conventions.faults import fault_of
+from drivers.conventions.roles import names_other
 from drivers.conventions.turns import JUMP, sorts_readings, take_turns
-from drivers.conventions.words import Words
+from drivers.conventions.words import TEMPERATURE, Words
 
 # A 1-wire ROM, as Arduino libraries and Linux print it, or a MAC address.
 ADDRESS = (
     r"(?:0x)?(?:10|22|28|3[bB]|42)(?:[0-9A-Fa-f]{14}|-[0-9a-f]{12})|[0-9A-Fa-f]{2}(?:[:-][0-9A-Fa-f]{2}){5,7}"
+    r"|(?:0x)?28(?:,? (?:0x)?[0-9A-F]{1,2}){7}(?= ?: | ?-> )"
 )
 _ADDRESSES = (
     r"(?:id|uid|address|addr|rom|mac|node|device|dev|board|station|name|location|room|zone"
-    r"|model|serial|sn|sid)"
+    r"|model|serial|src|source|sender|sn|sid)"
 )
 _PROBES = r"(?:sensor|probe|channel|chan|ch|thermocouple|tc|index|idx)"
 _NUMBERED = r"(?:[ _-]?(?:no|nr|num|number|#|id|name|index))?"
@@ -35,6 +37,9 @@ _SUBJECT = re.compile(
     r"(?P<id>(?:(?:0x)?[0-9a-f]{1,2}[ ,:-]+){5,7}(?:0x)?[0-9a-f]{1,2}|\w[\w-]{0,30}?)(?:\W*|: \d+ bytes)",
     re.IGNORECASE,
 )
+_TITLE = r"([^\W\d]\w{0,20}(?: \w{1,20})?)"
+_HEADING = re.compile(rf"[-=*#\[ ]{{1,30}}{_TITLE}[-=*#\] ]{{1,30}}|{_TITLE}:")
+HEADING = ":"  # ends the name of a subject that is only a heading
 SMALL_NUMBER = 9  # a larger one after `Sensor:` is as likely a reading in whole degrees
 _LONGEST_COUNT = 16  # of numbers that rise by one, before they are taken for a counter
 
@@ -75,7 +80,9 @@ def subject_of(line: str) -> Subject | None:
     ('28A1B2C30400005E', 'B', None)
     """
     match = _SUBJECT.fullmatch(line) if len(line) < 120 else None
-    if not match or (_COUNTS(match["form"]) and not match["form"].endswith("from")):
+    if not match:
+        return _heading(line)
+    if _COUNTS(match["form"]) and not match["form"].endswith("from"):
         return None
     name, form, tied = match["id"], match["form"].casefold(), bool(match["mark"].strip(" #"))
     if len(parts := re.split(r"[ ,:-]+", name)) > 5:
@@ -87,6 +94,15 @@ def subject_of(line: str) -> Subject | None:
         return None if doubtful and int(name) > SMALL_NUMBER else Subject(form, name, doubtful)
     is_name = re.search(r"\d", name) or (len(name) == 1 and name.isupper()) or tied
     return Subject(form, name) if is_name and not (is_state(name) or fault_of(name)) else None
+
+
+def _heading(line: str) -> Subject | None:
+    """Return a heading such as `Kitchen:`, which names a probe only if it turns out to take turns with others."""
+    match = _HEADING.fullmatch(line)
+    name = match and (match[1] or match[2])
+    if not name or is_state(name) or TEMPERATURE(name) or names_other(name):
+        return None
+    return Subject(HEADING, name + HEADING)
 
 
 def judge(labels: Sequence[str], readings: Sequence[float], announced: bool) -> Verdict:
@@ -126,6 +142,8 @@ class Subjects:
 
     def hear(self, subject: Subject) -> str:
         """Return the probe that the lines from here on are about."""
+        if subject.form == HEADING:
+            return self._names.get(self._telling, subject.name)
         before = self._names.get(subject.form, subject.name)
         if len(self._names) < 100 or subject.form in self._names:
             self._names[subject.form] = subject.name

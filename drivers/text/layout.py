@@ -113,7 +113,7 @@ class Layout:
         is_sure = clock and (
             clock.name or any(ticks > 255 for ticks in self.survey.examples.numbers(clock.place))
         )
-        return self._follows_subject or (
+        return any(self.survey.subjects) or (
             len(self._fields) > 1 and bool(set(doubtful) - {self._clock if is_sure else None})
         )
 

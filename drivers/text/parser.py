@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from drivers.errors import LimitError
-from drivers.messages import Message, Note, Rejected
+from drivers.messages import Fault, Message, Note, Rejected
 from drivers.text import stock
 from drivers.text.channels import Channels, TooManyChannelsError
 from drivers.text.checksum import Checksums
@@ -55,6 +55,7 @@ class TextParser:
         self._failures = Failures(self.channels, self._cycle)
         self._respell: Respelling | None = with_decimal_points if self._hints.decimal == "comma" else None
         self._waiting_since = 0.0
+        self._spoilt: Fault | None = None  # the next reading is
         self._subject = ""
         self._subject_forms: set[str] = set()
         self._last: tuple[Layout, str] | None = None  # of the line just read, if that was a reading
@@ -224,6 +225,9 @@ class TextParser:
             return [Note(line.text.removeprefix(SIMULATED), "simulated")]
         is_remark = line.fields or line.text.startswith("#") or self.kinds.is_header(line.text)
         if not is_remark and (report := stock.fault_line(line.text)):
+            if report.precedes:
+                self._spoilt = report.fault
+                return []
             in_turn = [] if report.amends else self.kinds.skip_turn()
             return self._failures.read(line, report, in_turn, after_reading=last is not None)
         if self.kinds.is_damaged(line):
@@ -239,6 +243,8 @@ class TextParser:
             return []  # a radio sensor sends each message several times
         values = [field.word if field.value is None else reading(field.value) for field in line.fields]
         sample = layout.sample(values, line.stamp, line.subject)
+        if self._spoilt:
+            sample.readings, self._spoilt = dict.fromkeys(sample.readings, self._spoilt), None
         sample.written_time = line.written_time
         self._cycle.forget(self.channels.outranked)
         self.channels.outranked.clear()

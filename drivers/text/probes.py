@@ -10,7 +10,15 @@ from drivers.conventions.words import TEMPERATURE, VALUE
 from drivers.text.channels import NO_ONE, Channels, Who
 from drivers.text.columns import Examples
 from drivers.text.fields import STAMPED, TAG
-from drivers.text.identity import SMALL_NUMBER, Verdict, is_address_label, is_probe_label, is_state, judge
+from drivers.text.identity import (
+    HEADING,
+    SMALL_NUMBER,
+    Verdict,
+    is_address_label,
+    is_probe_label,
+    is_state,
+    judge,
+)
 from drivers.text.quantities import Quantity
 from drivers.text.sentences import WORDING
 
@@ -47,8 +55,10 @@ def find_identity(
     follows = False
     if any(subjects) and valued:
         readings = examples.numbers(_likeliest(valued, labels, examples))
-        verdicts.append(judge([subject for subject in subjects if subject], readings, announced=True))
-        follows = verdicts[-1] is not Verdict.DOES_NOT
+        named = [subject for subject in subjects if subject]
+        announced = not all(subject.endswith(HEADING) for subject in named)
+        verdicts.append(judge(named, readings, announced))
+        follows = verdicts[-1] is Verdict.NAMES_PROBE or (announced and verdicts[-1] is Verdict.TOO_SOON)
     return Identity(tuple(places), follows, Verdict.TOO_SOON not in verdicts)
 
 
@@ -133,7 +143,7 @@ class Namer:
     def _telling(self, part: str, place: int) -> str:
         """Return the words in which a sentence differs from the others."""
         if self._labels[place] != WORDING:
-            return part
+            return part.removesuffix(HEADING)
         others = [set(who[place].split()) for who in self._seen if who[place] != part]
         return " ".join(
             word for word in part.split() if others and not all(word in other for other in others)

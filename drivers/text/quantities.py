@@ -1,5 +1,6 @@
 """What each value in a kind of line is, and in which unit."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from drivers.text.hints import Hints
 from drivers.text.labels import Meaning
 from drivers.text.stock import DEFAULT_NAME
 
+_RAW = re.compile(r"(?i)(?:rtd|sensor) ?val")  # as the example sketches call a converter's count
 _BY_UNIT = {"V": "voltage", "%": "humidity", "Pa": "pressure", "ohm": "resistance"}
 
 
@@ -85,12 +87,18 @@ class _Judge:
     def _is_temperature(self, index: int, name: str, values: Sequence[float]) -> bool:
         company, examples = self._company, self._examples
         beside_fractions = examples.is_whole(index) and not all(map(examples.is_whole, self._meanings))
-        may_count = examples.is_whole(index) and COUNTER(name) and not names_probe(name)
+        may_count = examples.is_whole(index) and (
+            (COUNTER(name) and not names_probe(name)) or _RAW.search(name)
+        )
         if may_count and (company.named or beside_fractions or examples.step(index) > 0):
             return False
         if self._context.hints.unit:
             return company.is_temperature(name, values, wary=False)
         if not name:
+            # In `position:1.0,2.0` the label covers both.
+            labels = [label.name for place, label in self._meanings.items() if place < index and label.name]
+            if labels and names_other(labels[-1]) and not examples.counts(0, self._meanings):
+                return False
             return not (beside_fractions and is_switched(values)) and company.is_temperature(
                 "", values, wary=False
             )

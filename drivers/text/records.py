@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from drivers.conventions.labels import names_time, parse_heading
-from drivers.conventions.roles import names_other
+from drivers.conventions.roles import names_other, names_probe
 from drivers.conventions.units import known_unit
 from drivers.conventions.words import TEMPERATURE, UNIT, VALUE, Words
 from drivers.text.fields import NO_UNIT, SCALE, STAMPED, Field, Fields, value_field
@@ -101,6 +101,8 @@ def _members(record: dict[str, Any], label: str, probe: str) -> Iterator[Field]:
     units = [item for key, item in record.items() if UNIT(key) and isinstance(item, str)]
     unit = known_unit(units[0]) if units else ""
     for key, item in record.items():
+        if item is True and key.casefold().removeprefix("is").strip("_") == "fahrenheit":
+            yield Field(SCALE, None, "F")
         if UNIT(key) and isinstance(item, str):
             if unit and not label and not probe:
                 yield Field(SCALE, None, unit)
@@ -122,4 +124,6 @@ def _leaf(label: str, text: str) -> Field:
         return Field(STAMPED, None, word=text)
     if not text or (is_address_label(label) and not text.isdecimal() and "." not in text and text != "null"):
         return Field(label, None, word=text)
-    return value_field(label, text)
+    # Words such as `open` and `none` are faults only in place of a reading.
+    is_word = text.isalpha() and text not in ("null", "nan") and not names_probe(label)
+    return Field(label, None, word=text) if is_word else value_field(label, text)

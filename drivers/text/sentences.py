@@ -15,7 +15,7 @@ _VALUE = re.compile(r"(?<![\w.])-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?![\d.
 _DECIMAL_COMMA = re.compile(r"(?<![\d.,])(\d+),(\d+)(?![.,]?\d)")
 _QUOTED = re.compile(r"""(?<![\w'"])(['"])([^\W\d][^'"]{0,39})\1(?!\w)""")
 # A dump of bytes, or a number that was put together wrongly.
-_UNREADABLE = re.compile(r"(?:\b[0-9A-F]{1,2} ){6}|\d\.-\d|\d\.\d+\.\d+ ?°")
+_UNREADABLE = re.compile(r"(?:\b[0-9A-Fa-f]{1,2} ){6}|\d\.-\d|\d\.\d+\.\d+ ?°")
 _QUALIFIES = Words("set* target min* max* average mean")
 _LONGEST = 500
 
@@ -45,15 +45,23 @@ def sentence_fields(line: str, position: int = 0) -> Fields:
             continue  # a probe's number is one of the sentence's words
         words += _words(before)
         start = end
-        if not whole or TEMPERATURE(label) or before.rstrip().endswith((":", "=")):
+        tied = before.rstrip().endswith((":", "="))
+        if not whole or TEMPERATURE(label) or tied:
             label = label or ("time" if unit in TIME_UNITS else "")
-            fields.append(Field(_of(quoted[2], label, unit) if quoted else label, match[0], unit, loose=True))
+            fields.append(
+                Field(_of(quoted[2], label, unit) if quoted else label, match[0], unit, loose=not tied)
+            )
     if not any(field.unit in SCALES or not (field.value or "").isdecimal() for field in fields):
         return ()
     wording = " ".join(words + _words(text[start:]))
     if not re.search(r"[^\W\d]{2}", wording):
         return ()
-    return (*fields, Field(ABOUT + wording, None) if quoted else Field(WORDING, None, word=wording))
+    return (
+        *fields,
+        Field(ABOUT + wording, None, loose=True)
+        if quoted
+        else Field(WORDING, None, loose=True, word=wording),
+    )
 
 
 def _words(text: str) -> list[str]:

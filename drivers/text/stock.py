@@ -14,6 +14,7 @@ class FaultLine(NamedTuple):
     fault: Fault
     channels: tuple[str, ...] = ()  # as that sketch's lines name them, if it has several
     amends: bool = False  # it follows the reading that it spoils, and does not stand in for one
+    precedes: bool = False  # it comes before the reading that it spoils
     floods: bool = False  # the sketch skips its delay, and repeats this as fast as the port allows
     known: bool = True  # word for word
 
@@ -64,7 +65,7 @@ _OF_SOMETHING_ELSE = re.compile(
 # Printed on every cycle, ahead of a reading or on a line of its own.
 _CHATTER = re.compile(
     r"Requesting temperatures\.\.\. ?(?:DONE)?|MCP Status: 0x\w+:\s*(?:Alert \d,\s*)*"
-    r"|\.{2,}|\.(?=-|\d+\.|nan)|>(?=\w+:[^:§|]*$)|ok (?=T\d?:)|LABEL,"
+    r"|\.{2,}|\.(?=-|\d+\.|nan)|>(?=\w+:[^:§|]*$)|ok (?=T\d?:)|LABEL,|\$(?=[A-Z]+,)"
 )
 _DALLAS = re.compile(
     r"(?:Device Address: (?P<address>[0-9A-F]{16}) )?"
@@ -77,6 +78,7 @@ _SETTING = re.compile(
     r"|ets \w{3} |rst:0x|configsip:|clk_drv:|mode:[DQ](?:IO|OUT)|load[: ]0x|entry 0x|ho \d+ tail|tail \d+$"
     r"|[EWIDV] \(\d+\) (?:boot[\w.]*|cpu_start|heap_init|esp_image|spi_flash|app_init|efuse_init|wifi\w*|phy\w*):"
 )
+_W1 = r"(?:[0-9a-f]{2} ){9}"  # Linux's w1_slave files
 _TELEPLOT = re.compile(rf">([^:>]+):(?:({NUMBER}):)?([^:;§|]+)(?:§([^|]*))?(?:\|\w*)?")
 _PRINTER = re.compile(
     rf"(?<!\S)(?:Count )?([A-Z]?@?\d?):({NUMBER}|\?|nan)(?: ?/({NUMBER}))?(?: \([\d.]+\))?(?: +|$)"
@@ -98,6 +100,8 @@ def fault_line(line: str) -> FaultLine | None:
     """Return what a line with no reading in it says has gone wrong with a probe."""
     if known := _FAULT_LINES.get(line):
         return known
+    if re.fullmatch(rf"{_W1}: crc=\w+ NO", line):
+        return FaultLine(Fault.INVALID, precedes=True)
     if (
         len(line) > 200
         or not (_FAILURE.search(line) and _OF_A_PROBE.search(line))
@@ -119,6 +123,8 @@ def known_fields(line: str) -> Fields:
         if not (match["address"] or match["value"]):
             return ()
         return (Field(match["address"] or DEFAULT_NAME, match["value"] or Fault.NO_SENSOR.value, "C"),)
+    if match := re.fullmatch(rf"{_W1}t=(-?\d{{1,9}})", line):
+        return (Field(DEFAULT_NAME, f"{int(match[1]) / 1000:.3f}", "C"),)
     if match := _TELEPLOT.fullmatch(line):
         value = value_field(match[1], f"{match[3]} {match[4] or ''}".strip())
         value = value if value.value is not None else value_field(match[1], match[3])
@@ -143,6 +149,8 @@ def _printer_fields(line: str) -> Fields:
     fields: list[Field] = []
     for label, value, setpoint in _PRINTER.findall(line) if not _PRINTER.sub("", line) else ():
         is_probe = "@" not in label and label not in ("E", "W")
-        fields.append(Field(label, value, "C" if is_probe else NO_UNIT))
+        fields += [Field(label, value, "C" if is_probe else NO_UNIT)] * (
+            label != "W"
+        )  # the time left to wait
         fields += [Field(f"{label} setpoint", setpoint, "C")] * bool(setpoint)
     return tuple(fields)

@@ -42,6 +42,10 @@ FORMS = [
     "Device 0 Temp C: {a}\nDevice 1 Temp C: {b}",
     "Temperature for the device 1 (index 0) is: {a}\nTemperature for the device 2 (index 1) is: {b}",
     "I ({ms}) mug: Temperature: {a} C\nI ({ms}) room: Temperature: {b} C",
+    "$TEMP,1,{a}\n$TEMP,2,{b}",
+    "28 FF 64 1E 83 16 03 4A : {a}\n28 AA 00 00 00 00 00 01 : {b}",
+    "[2] T={a} [RX_RSSI:-45]\n[3] T={b} [RX_RSSI:-50]",
+    "temperature,location=mug value={a}\ntemperature,location=room value={b}",
     "sensor,temp\n1,{a}\n2,{b}",
     # In a line before
     "Sensor 1\n{a}\nSensor 2\n{b}",
@@ -51,12 +55,17 @@ FORMS = [
     "Packet received from: 24:0A:C4:00:00:01\nt value: {a}\nPacket received from: 24:0A:C4:00:00:02\nt value: {b}",
     "Board ID 1: 12 bytes\nTemperature: {a}\nBoard ID 2: 12 bytes\nTemperature: {b}",
     "Node: 4\nSensor: DHT22\nTemperature: {a}\nNode: 9\nSensor: DHT22\nTemperature: {b}",
+    "Kitchen:\n  Temp: {a}\nCellar:\n  Temp: {b}",
+    "== mug ==\nTemp: {a} C\n== room ==\nTemp: {b} C",
+    "mug\n{a}\nroom\n{b}",
+    "Temperature:\n{a}\nHumidity:\n40.5",
     "Packet ID: {n}\nTemperature: {a}",
     # In a sentence
     "The mug is at {a} C\nThe room is at {b} C",
     "Probe 1 reads {af} degrees F right now\nProbe 2 reads {bf} degrees F right now",
     "Reading from mug, the temperature is now {a} C.\nReading from room, the temperature is now {b} C.",
-    "[D][sensor:094]: 'mug': Sending state {a} °C with 1 decimals\n[D][sensor:094]: 'room': Sending state {b} °C with 1 decimals",
+    "[D][sensor:094]: 'mug': Sending state {a} °C with 1 decimals\n"
+    "[D][sensor:094]: 'room': Sending state {b} °C with 1 decimals",
     # In JSON
     '{{"id":1,"temp":{a}}}\n{{"id":2,"temp":{b}}}',
     '{{"id":{n},"temp":{a}}}',
@@ -94,7 +103,11 @@ FORMS = [
     '{{"temperature":{af},"units":"Fahrenheit","humidity":40.5}}',
     '{{"temp":"{af} °F"}}',
     '{{"temperature":{{"value":{af},"unit":"degF"}}}}',
+    "{a}ºC\n{af}ºF",
+    "{af} degrees Fahrenheit",
+    '{{"temp":{af},"fahrenheit":true}}',
     "temp:{milli}",
+    "4b 01 4b 46 7f ff 05 10 e1 : crc=e1 YES\n4b 01 4b 46 7f ff 05 10 e1 t={milli}",
     # What is kept, and is no probe
     "Setpoint:60.00,Input:{a},Output:127.00",
     "SP: 60.0 C PV: {a} C OUT: 35 %",
@@ -105,12 +118,18 @@ FORMS = [
     "X: 0.12, Y: 0.03, Z: 9.81, Temp: {a}",
     "Conversion time: 750 ms, Temp: {a}",
     "{a},{b},255",
+    "sensor Value: 150, Volts: 0.73, degrees C: {a}",
+    "<Idle|MPos:1.000,2.000,3.000|FS:0,0>\nTemp: {a}",
+    "Sample #{n}: {a} C",
+    "Loop {n} Temp {a}",
+    "[  {seconds}] temp: {a}",
+    "Received packet 'T={a}' with RSSI -45",
     "t={seconds} T={a}",
     # Wrappings and numbers
     "<{a},{b}>",
     "${a} {b};",
     '"{a}","{b}"',
-    "{comma}\t21,5{n}".replace("21,5{n}", "{b_comma}"),
+    "{comma}\t{b_comma}",
     "Temp: {comma} °C",
     "{comma}",
     "\x1b[32mTemp: {a} C\x1b[0m",
@@ -259,7 +278,7 @@ def test_probes_that_nothing_tells_apart_are_kept_with_the_option_that_does(form
 def test_a_comma_that_could_be_either_names_its_option(take):
     stream = paced(["71,25", "70,50", "70,00", "69,25", "68,75"])
     assert "decimal=point" in take(stream).warnings
-    assert list(take(stream, decimal="point").probes.values())[0] == [71, 70, 70, 69, 68]
+    assert next(iter(take(stream, decimal="point").probes.values())) == [71, 70, 70, 69, 68]
 
 
 def test_an_unnamed_column_in_fahrenheit_is_known_by_its_twin(take):
@@ -295,3 +314,17 @@ def test_probes_that_report_slowly_are_still_told_apart():
 )  # fmt: skip
 def test_an_mqtt_message_is_a_reading_at_once(topic, payload, probes):
     assert live([b"\n", *paced([json.dumps({"topic": topic, "payload": payload})])]).probes == probes
+
+
+def test_a_reading_after_a_failed_crc_is_a_fault(take):
+    dump = "4b 01 4b 46 7f ff 05 10 e1"
+    lines = [
+        f"{dump} : crc=e1 {ok}\n{dump} t={n}" for ok, n in (("YES", 20500), ("NO", 20625), ("YES", 20750))
+    ]
+    found = take(paced(lines * 2))
+    assert (found.probes, found.faulty) == ({"temperature": [20.5, 20.75] * 2}, {"temperature"})
+
+
+def test_a_heading_that_comes_now_and_then_names_no_probe(take):
+    lines = printed("=== Report ===\nTemp: {a}")
+    assert take(paced([*lines[:4], "Warning:\nTemp: 75.00", *lines[5:]])).probes == {"Temp": HOT}
