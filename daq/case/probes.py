@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -12,38 +11,35 @@ from daq.files.entries import Channel
 from daq.files.run import Run
 from daq.units import unit_label
 from drivers.messages import is_cold_junction
-from fitting.arrays import Mask
 from fitting.models.bodies import Position
 from fitting.models.case import Case
 from fitting.models.model import Model
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 from fitting.signals import readings
+from fitting.signals.pinned import ANYWHERE, NOWHERE, Span
+from fitting.signals.screening import Screened, screen
 from fitting.signals.series import Series
 from fitting.typical import Accuracy, accuracy
 
 _TELLING_NAMES = {"center": r"\b(cent(er|re)|core)\b", "surface": r"\b(surface|skin)\b"}
 _AMBIENT = r"\b(ambient|amb|room|bath|pit|surroundings?|environment)\b"
 _WORKED_OUT = r"\b(estimated?|predict\w*|target|set ?point)\b"
+_SET = r"\b(sp|sv|pwm|duty|out|output|drive|power)\b"
 _FOLLOWS, _SAME = 0.15, 0.002  # of the largest change
+_PLATEAU = 3.0  # K; how far from a freezing point a probe may read on its plateau
 
 
 @dataclass(frozen=True, eq=False)
-class Signal:
+class Signal(Screened):
     """A channel's readings, in any unit."""
 
-    series: Series  # every valid reading
-    spikes: Mask
     missing: int
     unit: str  # empty where the file names none
 
     @property
     def name(self) -> str:
         return self.series.name
-
-    @cached_property
-    def clean(self) -> Series:
-        return self.series.where(~self.spikes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +50,11 @@ class Probe(Signal):
     guessed_place: bool
 
 
-def signal(run: Run, channel: Channel) -> Signal:
+def signal(run: Run, channel: Channel, rests: Span = NOWHERE) -> Signal:
     valid = Series(channel.name, run.time, channel.values).where(np.isfinite(channel.values))
     # The reader takes bare numbers for °C where they could be. To `sensor` they may as well be volts.
     unit = "" if channel.assumed_unit else channel.unit
-    return Signal(valid, readings.spikes(valid.values), run.time.size - valid.time.size, unit)
+    return Signal(**vars(screen(valid, rests)), missing=run.time.size - valid.time.size, unit=unit)
 
 
 def changes_most(channels: Sequence[Channel]) -> Channel:
@@ -120,7 +116,7 @@ def find_probes(
             assumed.append(
                 f"{channel.name} has no unit, and is taken to be in {scale}. Give --unit if it is not."
             )
-        found = temperatures(run, channel)
+        found = temperatures(run, channel, _rests(run, case, inputs))
         position, lengths = parse_position(place, case, channel.name, model)
         probes.append(
             Probe(**vars(found), place=place, position=position, lengths=lengths, guessed_place=guessed)
@@ -128,7 +124,19 @@ def find_probes(
     return tuple(probes), assumed
 
 
-def temperatures(run: Run, channel: Channel) -> Signal:
+def _rests(run: Run, case: Case, inputs: Collection[str]) -> Span:
+    """Return the temperatures at which the body, as described, may come to a sudden stop."""
+    drives = [each for each in map(run.channel, inputs) if not each.is_temperature or each.assumed_unit]
+    if case.stages or drives or "humidity" in case.given:
+        return ANYWHERE
+    point = case.values.get("freezing_point", case.freezing_point)
+    if point is None:
+        return (-_PLATEAU, _PLATEAU) if "latent_heat" in case.given else NOWHERE
+    return point - _PLATEAU, point + _PLATEAU
+
+
+def temperatures(run: Run, channel: Channel, rests: Span = ANYWHERE) -> Signal:
+    """Return a channel that must be a temperature. An input may rest anywhere, as a programmed oven does."""
     if channel.unit and not channel.is_temperature:
         raise InputError(
             f"{channel.name!r} is in {channel.unit}, not a temperature: choose another column, "
@@ -140,7 +148,7 @@ def temperatures(run: Run, channel: Channel) -> Signal:
         )
     if not channel.count:
         raise InputError(f"{channel.name!r} has no valid reading: check the probe, or choose another column.")
-    return signal(run, channel)
+    return signal(run, channel, rests)
 
 
 def _typed(run: Run, text: str) -> tuple[Channel, str]:
@@ -210,6 +218,11 @@ def named_ambients(run: Run) -> list[Channel]:
         and re.search(_AMBIENT, words_in(each.name))
         and not _place_in_name(each.name)
     ]
+
+
+def is_measured(name: str) -> bool:
+    """Whether a column's name leaves it a measurement, and not a controller's target or output."""
+    return not re.search(f"{_WORKED_OUT}|{_SET}", words_in(name))
 
 
 def words_in(name: str) -> str:

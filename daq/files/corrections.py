@@ -1,7 +1,7 @@
 """Channels turned into corrected temperatures, with their raw values kept beside them."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -21,6 +21,7 @@ from fitting.notices import InputError, Notice
 UNCORRECTED = "uncorrected C"
 _DECIMALS = 4
 _JUNCTION_SPAN = (-55.0, 150.0)
+_ROOM, _ROOM_DOUBT = 23.0, 5.0  # °C and K: the terminals of a meter that does not log them
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Step:
     sensor: Sensor | None
     junction: Channel | float | None
     calibration: Calibration | None
+    junction_assumed: bool = False
 
     def apply(self, raw: Array, junction: Array) -> Array:
         celsius = (
@@ -46,7 +48,9 @@ class Step:
         if isinstance(self.junction, Channel):
             said["sensor"] += f" with its cold junction at {self.junction.name}"
         elif self.junction is not None:
-            said["sensor"] += f" with its cold junction at {self.junction:g} C"
+            said["sensor"] += (
+                f" with its cold junction {'assumed ' * self.junction_assumed}at {self.junction:g} C"
+            )
         if self.calibration:
             said["calibration"] = f"{self.calibration.gain:.6f} x reading {self.calibration.offset:+.4f} C"
         return said
@@ -138,7 +142,7 @@ class Corrections:
             started=run.started,
             source=run.source,
             notes=[*run.notes, *(f"The {what} is {how}." for what, how in plan.metadata.items())],
-            warnings=[*run.warnings, *_losses(run.channels, channels)],
+            warnings=[*run.warnings, *_losses(run.channels, channels), *_assumed_junctions(plan, run)],
         )
 
     def _plan(self, run: Run) -> Plan:
@@ -150,7 +154,8 @@ class Corrections:
             if sensor or calibration:
                 unit = _raw_unit(channel, sensor) if sensor else "C"
                 junction = self._junction(run, channel, sensors) if sensor and sensor.needs_junction else None
-                steps.append(Step(place, unit, sensor, junction, calibration))
+                assumed = bool(sensor and sensor.read_as and junction is None)
+                steps.append(Step(place, unit, sensor, _ROOM if assumed else junction, calibration, assumed))
         if self.calibrations and not any(step.calibration for step in steps):
             raise InputError(
                 f"The calibration is for {_names(self.calibrations)}, and no temperature here is so named: "
@@ -168,16 +173,25 @@ class Corrections:
                 raise InputError(
                     f"No channel is in {' or '.join(sensor.units)}, as a {sensor.name} would be: "
                     f"name the column and its unit, as in --sensor 2=SENSOR:{next(iter(sensor.units))}."
+                    + _wrong_type_hint(sensor, run.channels)
                 )
             assigned |= dict.fromkeys([run.channel(column)] if column else suited, sensor)
         return assigned
 
-    def _junction(self, run: Run, probe: Channel, sensors: Mapping[Channel, Sensor]) -> Channel | float:
-        """Return the most specific cold junction that was given, or else the one the channels' names show."""
+    def _junction(
+        self, run: Run, probe: Channel, sensors: Mapping[Channel, Sensor]
+    ) -> Channel | float | None:
+        """Return the most specific cold junction that was given, or else the one the channels' names show.
+
+        A meter that compensated for the wrong type leaves only a small share of the junction's error, and seldom
+        logs it. So there it may stay unknown, which is None.
+        """
         own = [column for which, column in self.junction_columns if which and run.channel(which) is probe]
         common = [column for which, column in self.junction_columns if not which]
         if not own and self.junction is not None:
             return self.junction
+        if sensors[probe].read_as and not (own or common or _named_as_junction(run)):
+            return None
         junction = run.channel((own or common)[-1]) if own or common else _guess_junction(run, probe)
         sensor = sensors.get(junction)
         if sensor.needs_junction if sensor else not junction.is_temperature:
@@ -215,7 +229,30 @@ def _raw_unit(channel: Channel, sensor: Sensor) -> str:
     raise InputError(
         f"{channel.name!r} is not in {' or '.join(sensor.units)}, as a {sensor.name} would be: "
         f"if it is, add the unit, as in --sensor {channel.column or 2}=SENSOR:{next(iter(sensor.units))}."
+        + _wrong_type_hint(sensor, [channel])
     )
+
+
+def _wrong_type_hint(sensor: Sensor, channels: Iterable[Channel]) -> str:
+    if not (sensor.kind and any(channel.is_temperature for channel in channels)):
+        return ""
+    other = "K" if sensor.kind == "T" else "T"
+    return (
+        f" If a type {sensor.kind} probe was logged in degrees by a meter set to another type, such as {other}, "
+        f"give --sensor {sensor.kind}-as-{other}."
+    )
+
+
+def _assumed_junctions(plan: Plan, run: Run) -> Iterator[Notice]:
+    for step in (each for each in plan.steps if each.junction_assumed):
+        channel = run.channels[step.place]
+        usual, warmer = (step.apply(channel.values, np.array(_ROOM + more)) for more in (0.0, _ROOM_DOUBT))
+        shift = np.fmax.reduce(np.abs(warmer - usual), initial=0.0)
+        yield Notice(
+            "cold-junction-assumed",
+            f"The meter's terminals are taken to have been at {_ROOM:g} °C. If they were {_ROOM_DOUBT:g} K from "
+            f"that, {channel.name!r} is off by up to {shift:.2g} K: give --cold-junction or --cold-junction-column.",
+        )
 
 
 def _losses(before: Sequence[Channel], after: Sequence[Channel]) -> list[Notice]:

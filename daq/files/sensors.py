@@ -9,6 +9,7 @@ from drivers.thermometry.thermocouples import (
     MAX31855_SLOPES,
     THERMOCOUPLE_TYPES,
     max31855_celsius,
+    retyped_celsius,
     thermocouple_celsius,
 )
 from fitting.arrays import Array
@@ -27,6 +28,8 @@ class Sensor:
     units: Mapping[str, float]  # the factor from each unit to the one that `convert` takes
     needs_junction: bool = False
     stated_unit: str = ""  # overrides the channel's own
+    kind: str = ""  # a thermocouple's type
+    read_as: str = ""  # the type that a meter took it for
 
     def unit_of(self, channel_unit: str) -> str | None:
         """Return which of this sensor's units a channel is in, or None if it is in none of them."""
@@ -34,7 +37,7 @@ class Sensor:
 
 
 def parse_sensor(text: str) -> Sensor:
-    """Return the sensor that text such as `K`, `T:uV`, `max31855:J`, `pt1000` or `ntc:10k:3950` names."""
+    """Return the sensor that text such as `K`, `T:uV`, `J-as-T`, `max31855:J`, `pt1000` or `ntc:10k:3950` names."""
     *words, last = (word.strip() for word in text.split(":"))
     if (sensor := _named(words)) and (unit := _find_unit(last, sensor.units)):
         return replace(sensor, stated_unit=unit)
@@ -42,7 +45,8 @@ def parse_sensor(text: str) -> Sensor:
         return sensor
     raise InputError(
         f"--sensor {text!r} is not known: give a thermocouple type ({' '.join(THERMOCOUPLE_TYPES)}), "
-        "max31855, pt100, pt1000, ntc:R25:BETA or ntc:A:B:C, with a unit after it if need be, as in K:mV."
+        "J-as-T for a type J that was read as a T, max31855, pt100, pt1000, ntc:R25:BETA or ntc:A:B:C, "
+        "with a unit after it if need be, as in K:mV."
     )
 
 
@@ -54,7 +58,10 @@ def _named(words: list[str]) -> Sensor | None:
                 lambda signal, junction: thermocouple_celsius(signal, kind, junction, strict=False),
                 _MILLIVOLTS,
                 needs_junction=True,
+                kind=kind,
             )
+        case [name] if pair := re.fullmatch(r"(\w)[-_ ]+AS[-_ ]+(\w)", name):
+            return _retyped(*pair.groups())
         case ["MAX31855"]:
             return _named(["MAX31855", "K"])
         case ["MAX31855", kind] if kind in MAX31855_SLOPES:
@@ -70,6 +77,24 @@ def _named(words: list[str]) -> Sensor | None:
         case ["NTC", *figures] if len(figures) in (2, 3):
             return _thermistor(figures)
     return None
+
+
+def _retyped(kind: str, read_as: str) -> Sensor | None:
+    if not {kind, read_as} <= {*THERMOCOUPLE_TYPES}:
+        return None
+    if kind == read_as:
+        raise InputError(
+            f"A type {kind} that was read as a type {kind} needs no correction: give the probe's true type and "
+            "then the meter's setting, as in --sensor J-as-T."
+        )
+    return Sensor(
+        f"type {kind} thermocouple read as {read_as}",
+        lambda signal, junction: retyped_celsius(signal, kind, read_as, junction, strict=False),
+        _CELSIUS,
+        needs_junction=True,
+        kind=kind,
+        read_as=read_as,
+    )
 
 
 def _thermistor(figures: list[str]) -> Sensor | None:

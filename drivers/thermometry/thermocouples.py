@@ -69,6 +69,20 @@ def max31855_celsius(
     return thermocouple_celsius(millivolts, kind, cold_junction, strict=strict)
 
 
+def retyped_celsius(
+    reported: ArrayLike, kind: str, read_as: str, cold_junction: ArrayLike, *, strict: bool = True
+) -> Array:
+    """Return the true temperature of a thermocouple of one type, from a meter that was set to another.
+
+    The meter's own arithmetic is undone, which gives back the voltage that it measured.
+
+    >>> print(retyped_celsius(120.9, "J", read_as="T", cold_junction=0).round(0))
+    100.0
+    """
+    millivolts = thermocouple_millivolts(reported, read_as, cold_junction, strict=strict)
+    return thermocouple_celsius(millivolts, kind, cold_junction, strict=strict)
+
+
 def _reference_millivolts(kind: str, celsius: Array) -> Array:
     millivolts = np.full_like(celsius, np.nan)
     # Where two pieces meet the lower one wins, so that type K gives exactly 0 mV at 0 °C.

@@ -13,6 +13,7 @@ from daq.commands.predict.assumptions import defaults
 from daq.files.run import Source
 from daq.keywords import takes
 from daq.report.digits import quantity
+from daq.results import left_out
 from fitting.glossary import term
 from fitting.methods.transient.comparison import Expected, find_timing, mixing_model, rough_temperatures
 from fitting.models.accuracy import TOLERANCE
@@ -73,6 +74,6 @@ def _compare(inputs: Inputs) -> Comparison:
     return Comparison(
         inputs=inputs,
         prediction=prediction,
-        warnings=(*inputs.warnings, *notices, *prediction.warnings()),
+        warnings=(*inputs.warnings, *left_out.of_inputs(inputs), *notices, *prediction.warnings()),
         assumptions=(*inputs.assumptions, *inputs.material_note(case), *notes),
     )

@@ -22,8 +22,9 @@ from daq.report.plots import (
     time_axis,
 )
 from daq.report.scales import Scale
+from daq.results.left_out import draw_left_out
 from daq.results.profile import draw_profiles
-from fitting.arrays import Array, Mask, Values
+from fitting.arrays import Array, Values
 from fitting.glossary import term
 from fitting.methods.transient.setup import Setup
 
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _CURVE_POINTS = 900
-_MOST_SPIKES = 300
 _MOST_MARKS = 12
 _DRIVE = "#b5651d"
 _FINEST = 0.01  # degrees
@@ -124,28 +124,14 @@ def _draw_left_out(overlay: Overlay, panels: _Panels) -> None:
     above, clock = panels.above, panels.clock
     probes, (first, last) = overlay.inputs.probes, overlay.window
     begin, end = min(each.series.time[0] for each in probes), max(each.series.time[-1] for each in probes)
-    unfitted = [span for span in ((begin, first), (last, end)) if span[1] > span[0]]
+    # A slow meter's first and last values are held for a moment beyond the fresh readings.
+    held = max(each.refresh or 0.0 for each in probes)
+    unfitted = [span for span in ((begin, first), (last, end)) if span[1] > span[0] + held]
     for number, span in enumerate(unfitted):
         for axes in filter(None, (above, panels.below)):
             label = "not fitted" if axes is above and not number else None
             axes.axvspan(*map(clock, span), color="#fdf3e0", linewidth=0, zorder=0, label=label)
-    spikes = [each.series.where(each.spikes) for each in probes]
-    time = np.concatenate([each.time[_spread(each.time)] for each in spikes])
-    values = np.concatenate([each.values[_spread(each.time)] for each in spikes])
-    if time.size:
-        # A wild reading is drawn at the edge, so that it does not flatten the rest.
-        above.set_ylim(limits := above.get_ylim())
-        label = f"left out ({sum(int(each.spikes.sum()) for each in probes)})"
-        shown = np.clip(panels.degrees(values), *limits)
-        above.plot(clock(time), shown, "x", color=INK, markersize=5, clip_on=False, label=label)
-
-
-def _spread(time: Array) -> Mask:
-    """Choose few enough of these times to draw, such that no part of the run loses all of its own."""
-    if time.size <= _MOST_SPIKES:
-        return np.ones(time.size, dtype=bool)
-    slot = np.floor(np.interp(time, time[[0, -1]], (0, _MOST_SPIKES - 1)))
-    return np.diff(slot, prepend=-1) > 0
+    draw_left_out(above, probes, clock, panels.degrees)
 
 
 def _draw_marks(overlay: Overlay, panels: _Panels) -> None:

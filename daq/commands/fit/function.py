@@ -12,6 +12,7 @@ from daq.commands.fit.result import FitEstimate, PeriodicEstimate, TransientEsti
 from daq.files.run import Source
 from daq.keywords import takes
 from daq.options import flag_of, only, refuse
+from daq.results import left_out
 from daq.results.plausibility import plausibility
 from fitting.glossary import GLOSSARY
 from fitting.methods.finding import reported
@@ -95,6 +96,7 @@ def _fit_transient(inputs: Inputs) -> TransientEstimate:
         rms=solution.optimum.rms,
         warnings=(
             *inputs.warnings,
+            *left_out.of_inputs(inputs),
             *turned,
             *fit.warnings,
             *from_other_columns(inputs, fit),
@@ -146,7 +148,11 @@ def _fit_waves(inputs: Inputs) -> PeriodicEstimate:
     )
     found = replace(waves, warnings=(*waves.warnings, *plausible.warnings))
     return PeriodicEstimate(
-        **reported(found, inputs.warnings, (*inputs.assumptions, *inputs.material_note(case))),
+        **reported(
+            found,
+            (*inputs.warnings, *left_out.of_inputs(inputs)),
+            (*inputs.assumptions, *inputs.material_note(case)),
+        ),
         inputs=inputs,
         solution=waves.solution,
         plausibility=plausible,

@@ -31,10 +31,12 @@ class Overlay(ABC):
 
     def used(self, index: int) -> Mask:
         probe, (first, last) = self.inputs.probes[index], self.window
-        return ~probe.spikes & (probe.series.time >= first) & (probe.series.time <= last)
+        used = ~(probe.spikes | probe.pinned | probe.held)
+        used[used] = (probe.clean.time >= first) & (probe.clean.time <= last)
+        return used
 
     def covered(self, index: int) -> tuple[Array, Array, Array]:
-        """Return the time, reading and prediction wherever there is a curve and no spike."""
+        """Return the time, reading and prediction wherever there is a curve and a measurement."""
         series = self.inputs.probes[index].clean.between(*self.drawn)
         return series.time, series.values, self.curve(index, series.time) if series.time.size else series.time
 
@@ -45,6 +47,8 @@ class Overlay(ABC):
                 "position": probe.place or None,
                 "used": int(self.used(index).sum()),
                 "spikes": int(probe.spikes.sum()),
+                "pinned": int(probe.pinned.sum()),
+                "held": int(probe.held.sum()),
                 "missing": probe.missing,
             }
             for index, probe in enumerate(self.inputs.probes)

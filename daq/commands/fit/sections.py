@@ -12,6 +12,7 @@ from daq.report.plots import shortened
 from daq.report.provenance import closing
 from daq.results.body import body_figure
 from daq.results.estimate import model_section
+from daq.results.left_out import tallies
 from fitting.arrays import Values
 from fitting.methods.transient.setup import Setup
 from fitting.quantity import Quantity, values_of
@@ -23,12 +24,11 @@ def difference(kelvin: float, system: str) -> str:
 
 def subtitle(overlay: Overlay, title: str, rms: float | None) -> str:
     count = sum(int(overlay.used(index).sum()) for index in range(len(overlay.inputs.probes)))
-    spikes = sum(int(probe.spikes.sum()) for probe in overlay.inputs.probes)
     body = overlay.inputs.case.body
     parts = [
         f"Model: {title}" + (f", {body.name}" if body.axes else ""),
         f"{count:,} reading{'s' * (count > 1)} of {', '.join(probe.name for probe in overlay.inputs.probes)}",
-        *([f"{spikes:,} left out as spikes"] if spikes else []),
+        *tallies(overlay.inputs.probes),
         *([] if rms is None else [f"RMS residual {difference(rms, overlay.inputs.system)}"]),
     ]
     return " · ".join(parts)

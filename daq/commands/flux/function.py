@@ -8,6 +8,7 @@ from daq.commands.flux.options import FLUX, SHAPES
 from daq.commands.flux.result import FluxEstimate
 from daq.files.run import Source
 from daq.keywords import takes
+from daq.results import left_out
 from fitting.methods.finding import reported
 from fitting.methods.flux.surface import find_flux
 from fitting.notices import InputError, Notice
@@ -49,4 +50,5 @@ def flux(source: Source, /, **options: object) -> FluxEstimate:
     ]
     found = replace(found, warnings=(*found.warnings, *guessed[:1]))
     assumed = (*inputs.assumptions, *["Times count from the first row."] * bool(inputs.zero))
-    return FluxEstimate(**vars(found) | reported(found, inputs.warnings, assumed), inputs=inputs)
+    warnings = (*inputs.warnings, *left_out.of_inputs(inputs))
+    return FluxEstimate(**vars(found) | reported(found, warnings, assumed), inputs=inputs)

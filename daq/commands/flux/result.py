@@ -18,6 +18,7 @@ from daq.report.provenance import closing, run_title
 from daq.report.scales import Scale
 from daq.results.budget import budget_sections
 from daq.results.estimate import Estimate
+from daq.results.left_out import draw_left_out
 from daq.units import unit_label
 from fitting.arrays import Array
 from fitting.engine.intervals import Band
@@ -181,6 +182,7 @@ def _draw_flux(estimate: FluxEstimate, figure: matplotlib.figure.Figure) -> None
             look,
         )
     bottom.axhline(0, color=INK, linewidth=0.7)
+    draw_left_out(middle, estimate.inputs.probes, axis, degrees)
     middle.set_ylabel(degrees.heading("Temperature"))
     legend_above(middle)
     bottom.set(xlabel=axis.label, ylabel=difference.heading("Measured −\nfitted"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from daq.report.document import Answer, Bullets, Code, Document, Section, Table
 from daq.report.plots import time_axis
 from daq.results.result import Result
 from daq.units import unit_label
-from fitting.notices import number
+from fitting.notices import Notice, number
 
 _FIGURES = ("first", "last", "min", "max")
 _MOST_LISTED = 12
@@ -39,7 +40,7 @@ class Inspection(Result):
             "events": run.events,
             "metadata": run.metadata,
             "notes": run.notes,
-            "warnings": run.warnings,
+            "warnings": self._warnings,
         } | ({"output": str(self.output)} if self.output else {})
 
     def document(self) -> Document:
@@ -64,9 +65,18 @@ class Inspection(Result):
             f"{name} written as {self.output}" if self.output else name,
             "Simulated data." if run.simulated else "",
             self._answers(),
-            run.warnings,
+            self._warnings,
             sections,
         )
+
+    @cached_property
+    def _warnings(self) -> list[Notice]:
+        if self.output:
+            return list(self.run.warnings)
+        # Imported here, since it is slow to load and `convert` does without it.
+        from daq.commands.inspect.screening import not_measured
+
+        return [*self.run.warnings, *not_measured(self.run)]
 
     @property
     def _step(self) -> float | None:

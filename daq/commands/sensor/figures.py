@@ -9,6 +9,7 @@ from daq.case.probes import Signal
 from daq.report.document import Figure
 from daq.report.plots import GREY, INK, colour, draw_readings, legend_above, thin, time_axis
 from daq.report.scales import Scale
+from daq.results.left_out import draw_left_out
 from fitting.methods.sensor.compensation import Fluid
 from fitting.methods.sensor.plunges import Plunge
 from fitting.methods.sensor.steps import RISE_TIMES
@@ -45,6 +46,7 @@ def record_figure(signal: Signal, steps: Sequence[Plunge], system: str) -> Figur
         time, rows = np.unique(time, return_index=True)
         draw_readings(below, axis(time), scale(residuals[rows]) - scale(0.0))
         below.axhline(0, color=INK, linewidth=0.7)
+        draw_left_out(above, [signal], axis, scale)
         above.set_ylabel(scale.heading(signal.name))
         below.set(xlabel=axis.label, ylabel="Measured −\nfitted")
         legend_above(above)

@@ -12,6 +12,7 @@ from daq.commands.sensor.result import SensorEstimate
 from daq.files.run import Run, Source
 from daq.keywords import takes
 from daq.options import is_ideal, refuse
+from daq.results import left_out
 from drivers.messages import is_cold_junction
 from fitting.engine.intervals import with_overall
 from fitting.methods.finding import Finding
@@ -42,6 +43,7 @@ def sensor(source: Source | None = None, /, **options: object) -> SensorEstimate
         raise InputError("--tau2 is the second of two time constants: give --tau too.")
     run = probe = fluid = None
     assumed: list[str] = []
+    signals: list[Signal] = []
     if request.data is not None:
         run = request.read()
         signals, assumed = _choose(run, given.get("probes", ()), given.get("trigger"))
@@ -68,7 +70,13 @@ def sensor(source: Source | None = None, /, **options: object) -> SensorEstimate
         parameters=parameters,
         undetermined={**finding.undetermined, **sized.undetermined},
         rms=finding.rms,
-        warnings=(*(run.warnings if run else ()), *_nonlinear(probe), *finding.warnings, *sized.warnings),
+        warnings=(
+            *(run.warnings if run else ()),
+            *left_out.notices(signals, request.system),
+            *_nonlinear(probe),
+            *finding.warnings,
+            *sized.warnings,
+        ),
         assumptions=(*assumed, *finding.assumptions, *sized.assumptions),
         finding=finding,
         fluid=fluid,

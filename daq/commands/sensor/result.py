@@ -18,6 +18,7 @@ from daq.report.provenance import closing, run_title
 from daq.report.scales import Scale
 from daq.results.budget import budget_sections
 from daq.results.estimate import Estimate
+from daq.results.left_out import tallies
 from fitting.arrays import Array
 from fitting.engine.optimum import Optimum
 from fitting.methods.sensor.compensation import Fluid
@@ -123,8 +124,7 @@ def _subtitle(estimate: SensorEstimate) -> Iterator[str]:
         yield f"{len(plunges.steps)} steps" if plunges.steps[1:] else f"one step {plunges.steps[0].direction}"
     if signal := estimate.signal:
         yield f"{signal.clean.time.size:,} readings of {signal.name}"
-        if spikes := signal.spikes.sum():
-            yield f"{spikes:,} left out as spikes"
+        yield from tallies([signal])
         if estimate.rms is not None:
             yield f"RMS residual {_difference(estimate.rms, signal.unit, estimate.system)}"
 
