@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -148,7 +148,7 @@ def temperatures(run: Run, channel: Channel, rests: Span = ANYWHERE) -> Signal:
         )
     if not channel.count:
         raise InputError(f"{channel.name!r} has no valid reading: check the probe, or choose another column.")
-    return signal(run, channel, rests)
+    return replace(signal(run, channel, rests), unit="C")
 
 
 def _typed(run: Run, text: str) -> tuple[Channel, str]:

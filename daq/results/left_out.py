@@ -21,32 +21,35 @@ LEFT_OUT = "They are left out."
 _MOST_DRAWN = 300
 
 
-def of_inputs(inputs: Inputs) -> list[Notice]:
+def of_inputs(inputs: Inputs, pinned_fate: str = LEFT_OUT) -> list[Notice]:
     """Return the warnings for a case's probes, and for the temperatures that drive it."""
     logged = [
         temperatures(inputs.run, inputs.run.channel(series.name))
         for name, series in inputs.logs.series.items()
         if term(name).unit == "C"
     ]
-    return notices([*inputs.probes, *logged], inputs.system)
+    signals = [*inputs.probes, *logged]
+    return [*pinned(signals, inputs.system, pinned_fate), *held(signals)]
 
 
-def notices(signals: Sequence[Signal], system: str, fate: str = LEFT_OUT) -> list[Notice]:
-    """Return a warning for each limit that a signal is pinned at, and for each signal that is held."""
-    held = [
+def held(signals: Sequence[Signal], fate: str = LEFT_OUT) -> list[Notice]:
+    return [
         Notice(
             "held-values",
-            f"{each.name} is refreshed only every {number(each.refresh, 3)} s, and {each.held.sum():,} of its "
-            f"{each.held.size:,} readings repeat the one before. {fate} Reading the meter more often than it "
+            f"{each.name} is refreshed only every {number(each.refresh, 3)} s, so {each.held.sum():,} of its "
+            f"{each.held.size:,} readings are held over from before. {fate} Reading the meter more often than it "
             "refreshes adds nothing.",
         )
         for each in signals
         if each.refresh
     ]
-    return [*(pinned(each, limit, system, fate) for each in signals for limit in each.limits), *held]
 
 
-def pinned(signal: Signal, limit: Limit, system: str, fate: str) -> Notice:
+def pinned(signals: Sequence[Signal], system: str, fate: str = LEFT_OUT) -> list[Notice]:
+    return [_at_limit(each, limit, system, fate) for each in signals for limit in each.limits]
+
+
+def _at_limit(signal: Signal, limit: Limit, system: str, fate: str) -> Notice:
     time = signal.series.time
     (first, last), more = limit.spans[0], len(limit.spans) - 1
     # A slow meter's last reading is repeated for a moment longer.
@@ -54,7 +57,9 @@ def pinned(signal: Signal, limit: Limit, system: str, fate: str) -> Notice:
     when = f"from {number(first, 7)} s " + ("to the end" if to_end else f"to {number(last, 7)} s")
     again = f", and {more:,} more time{'s' * (more > 1)}" * bool(more)
     level = quantity(limit.level, signal.unit, system if signal.unit == "C" else "si", 5)
-    doubt = " If the temperature really stopped there, as in freezing or boiling, the probe is sound."
+    doubt = (
+        " If the temperature really stopped there, as in freezing or boiling, the values are for the rest."
+    )
     return Notice(
         "pinned",
         f"{signal.name} is pinned at its {'upper' if limit.upper else 'lower'} limit, {level}, {when}{again}, so "

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fitting.arrays import Array, Mask
-from fitting.signals.readings import Indices, step_size, thinned
+from fitting.signals.readings import Indices, rms, step_size, thinned
 from fitting.signals.series import Series
 
 _FEWEST = 8  # changes that show a refresh
@@ -115,7 +115,8 @@ def _whatever_the_pace(stays: _Stays, poll: float) -> float:
         if alike and varied and unmoved and (period := _usual(stays, chosen & stays.onward, poll, 0.93)):
             # On a ladder, the stays lengthen gradually as the curve flattens. They do not double.
             between = np.abs(stays.seconds - 1.5 * period) < period / 2 - 0.9 * poll
-            return period if between.mean() < 0.08 else 0.0
+            jittered = stays.seconds < period - 0.9 * poll
+            return period if between.mean() < 0.08 + 1.5 * jittered.mean() else 0.0
     return 0.0
 
 
@@ -177,24 +178,37 @@ def _fresh_rows(time: Array, changes: Indices, counts: Indices, period: float, p
 
 
 def _on_the_beat(fresh: Series, changed: Mask, poll: float) -> Array:
-    """Return the times on the meter's own steady clock, where that makes the curve smoother.
+    """Return the times on the meter's own steady clock, unless that makes the curve rougher.
 
-    Unless the two clocks keep step, a fresh reading's age runs up to one poll and back, which looks like jumps.
+    Where the two clocks are out of step, a fresh reading's age runs up to one poll and back, which looks like jumps.
     """
     time = fresh.time.copy()
     for rows in np.array_split(np.arange(time.size), max(time.size // _BLOCK, 1)):
         if (known := rows[changed[rows]]).size < _FEWEST:
             continue
-        steady = np.polyval(np.polyfit(known - rows[0], time[known], 1), rows - rows[0])
+        steady = _steady(known, time[known], rows, poll)
         if 1e-6 * poll < np.abs(steady - time[rows]).max() < 1.2 * poll:
             values = fresh.values[rows]
-            if _roughness(steady, values) < _roughness(time[rows], values):
+            if _roughness(steady, values) < 1.03 * _roughness(time[rows], values):
                 time[rows] = steady
     return np.maximum.accumulate(np.clip(time, fresh.time[0] - poll, fresh.time[-1] + poll))
+
+
+def _steady(counts: Indices, times: Array, wanted: Indices, poll: float) -> Array:
+    """Return the times of the wanted refreshes, on a straight line through those that were seen."""
+    since = counts - counts[0]
+    period = fitted = float(np.polyfit(since, times, 1)[0])
+    # Ages fill a band one poll wide. The narrowest band finds the period far better than least squares does.
+    for reach in (1.0, 0.05):
+        trials = period + np.linspace(-reach, reach, 41) * poll / since[-1]
+        widths = np.ptp(times - np.outer(trials, since), axis=1)
+        period = float(trials[widths.argmin()])
+    period = period if widths.min() < 1.05 * poll else fitted
+    return np.mean(times - period * since) + period * (wanted - counts[0])
 
 
 def _roughness(time: Array, values: Array) -> float:
     """Return how far the readings lie from the lines between their neighbours."""
     share = np.diff(time)[:-1] / np.maximum(time[2:] - time[:-2], 1e-12)
     misses = values[1:-1] - values[:-2] - share * (values[2:] - values[:-2])
-    return float(np.abs(np.diff(misses)).sum())
+    return rms(misses)

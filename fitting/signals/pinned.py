@@ -19,7 +19,7 @@ Span = tuple[float, float]
 NOWHERE: Span = (math.inf, -math.inf)
 ANYWHERE: Span = (-math.inf, math.inf)
 
-_SHORTEST = 3  # readings at the limit
+_SHORTEST, _WAVERING = 3, 8  # readings at a limit that is exact, and at one that is not
 _APPROACH = 5  # readings that show how it was reached
 _BANDS = (1e-4, 3e-4, 1e-3, 2e-3, 5e-3)  # of the range: how far readings at a limit may waver
 _FINEST = 2e-5  # of the range; less than this is arithmetic, not noise
@@ -31,6 +31,7 @@ _WATER = ((-1.5, 1.5), (94.0, 101.5))  # °C; where it freezes, and where it boi
 @dataclass(frozen=True)
 class Limit:
     level: float
+    waver: float  # how far the readings there stray from it
     upper: bool
     spans: tuple[Span, ...]  # the first and last time of each stay there
     silent: bool  # whether the noise stops there, which leaves no doubt
@@ -48,11 +49,12 @@ class _Grain:
     noise: float  # with the rounding in it
     step: float
     repeats: int = 0  # the most in a row
+    sure: bool = False  # whether enough readings show the noise
 
     def would_leave(self, band: float, count: int) -> bool:
         """Whether noise would surely take so many readings of a steady temperature out of this band."""
         dither = math.sqrt(max(self.noise**2 - self.step**2 / 12, 0.0))
-        if not dither:
+        if not (dither and self.sure):
             return False
         stays, repeats = (
             math.erf((width + max(self.step, dither / 4)) / (math.sqrt(8) * dither)) for width in (band, 0.0)
@@ -99,7 +101,10 @@ def _limit(series: Series, sign: int, rests: Span) -> Iterator[Limit]:
         silent = grain.would_leave(band, core.size)
         # A plateau that is as noisy as the rest is a real one, as in melting or under a thermostat.
         waver = float(np.std(core[1:-1]))
-        still = not band or waver < grain.noise / 2 or (band in flicker and not is_water)
+        slight = band in flicker or (not grain.noise and waver < _BANDS[1] * extent)
+        still = not band or (
+            core.size >= _WAVERING and (waver < grain.noise / 2 or (slight and not is_water))
+        )
         if not silent and (not still or rests[0] <= extreme <= rests[1]):
             continue
         fine = max(grain.noise, grain.step, band, _FINEST * extent)
@@ -113,7 +118,8 @@ def _limit(series: Series, sign: int, rests: Span) -> Iterator[Limit]:
         ):
             continue
         spans = tuple(zip(time[first].tolist(), time[end - 1].tolist(), strict=True))
-        yield Limit(extreme - sign * float(np.median(core)), sign > 0, spans, bool(silent))
+        middle = float(np.median(core))
+        yield Limit(extreme - sign * middle, min(middle, band - middle), sign > 0, spans, bool(silent))
         return
 
 
@@ -129,7 +135,7 @@ def _grain(depth: Array, band: float) -> _Grain:
     free = away & (depth < depth.max())
     blocked = np.append(0, np.cumsum(~free))
     starts = np.flatnonzero(blocked[6:] == blocked[:-6])
-    if starts.size < _NOISE_SHOWN:
+    if starts.size < _APPROACH:
         return _Grain(0.0, step_size(depth))
     windows = depth[starts[:: starts.size // 3000 + 1, None] + np.arange(6)]
     noise = _noise(windows)
@@ -140,7 +146,8 @@ def _grain(depth: Array, band: float) -> _Grain:
     if levels.size > 3 and visits[1:4].sum() > 4:
         step = max(step, float(np.diff(levels[:4]).min()))
     moved = np.flatnonzero(np.diff(depth, prepend=np.nan, append=np.nan) != 0)
-    return _Grain(noise, step, int(np.diff(moved)[away[moved[:-1]]].max()) - 1)
+    repeats = int(np.diff(moved)[away[moved[:-1]]].max()) - 1
+    return _Grain(noise, step, repeats, starts.size >= _NOISE_SHOWN)
 
 
 def _noise(windows: Array) -> float:

@@ -32,6 +32,10 @@ def screen(series: Series, rests: Span = NOWHERE) -> Screened:
     wild = readings.spikes(read.values)
     pinned = np.zeros_like(fresh)
     if found := limits(read.where(~wild), rests):
+        # A short stay among noiseless ones can pass for a spike.
+        tops = [np.abs(read.values - each.level) <= each.waver for each in found]
+        if (mistaken := wild & np.logical_or.reduce(tops)).any():
+            found = limits(read.where(~wild | mistaken), rests) or found
         pinned = np.logical_or.reduce([each.covers(series.time) for each in found])
         # A stay at a limit has no noise, which made the rest look wilder than it is.
         free = ~pinned[fresh]

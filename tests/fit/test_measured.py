@@ -3,6 +3,7 @@
 import pytest
 
 import daq
+from daq.commands.inspect.screening import not_measured
 from tests.fit.simulated import codes
 
 SPHERE = dict(
@@ -118,3 +119,24 @@ def test_the_plastic_rod_as_a_transient(fit):
 )
 def test_a_wrong_model_does_not_pass_for_a_rigs_flaw(fit, name, options, code):
     assert code in codes(fit(name, **options))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "aluminium-sphere.txt",
+        "canister-capstone.csv",
+        "disturbed-bar-arduino.csv",
+        "heater-steps.txt",
+        "hotend-pulse.txt",
+        "ibutton.csv",
+        "keysight-benchlink.csv",
+        "meat-probe-chicken.csv",
+        "omega-two-probes.xlsx",
+        "oven-heat-and-cool.log",
+        "tclab-step.csv",
+        "water-with-fan.dat",
+    ],
+)
+def test_no_real_probe_is_taken_as_pinned_or_held(shared, name):
+    assert not_measured(daq.read(shared(f"measured/{name}"))) == []

@@ -47,7 +47,9 @@ def test_gaps_dropouts_and_spikes_are_counted_and_do_not_move_the_answer():
     values[300:325], values[150:200] = 0.0, np.nan
     result = daq.fit(Run(clean.time, {"probe": values}))
     assert result.parameters["tau"].value == pytest.approx(daq.fit(clean).parameters["tau"].value, rel=1e-3)
-    assert result.as_dict()["probes"] == [dict(name="probe", position=None, used=520, spikes=30, missing=50)]
+    assert result.as_dict()["probes"] == [
+        dict(name="probe", position=None, used=520, spikes=30, pinned=0, held=0, missing=50)
+    ]
 
 
 def test_unix_times():

@@ -28,6 +28,9 @@ from fitting.notices import InputError
 from fitting.parameter import converted
 
 _NOT_FOR_WAVES = ("alpha", "start", "fit_until", "h_every", "stages")
+_CLIPPED = (
+    "They are left out, which does no harm to a sine wave, but leaves α in doubt if the drive is switched."
+)
 
 
 @takes(FIT_OPTIONS)
@@ -80,7 +83,8 @@ def _fit_transient(inputs: Inputs) -> TransientEstimate:
     choice = replace(choice, fit=choice.fit.on_rig(known))
     fit, solution = choice.fit, choice.fit.solution
     leg, turned = (leg, turned) if fit.setup.one_step else (None, [])
-    end = leg[1] if leg else max(float(each.time[-1]) for each in inputs.series)
+    # The run goes on while a probe is pinned, and times that are asked for count from its end.
+    end = leg[1] if leg else max(float(each.series.where(~each.spikes).time[-1]) for each in inputs.probes)
     found = {name: value for name, value in solution.optimum.values.items() if name not in fit.undetermined}
     plausible = plausibility(case, found, inputs.system)
     every = inputs.options["h_every"].value if "h_every" in inputs.options else None
@@ -150,7 +154,7 @@ def _fit_waves(inputs: Inputs) -> PeriodicEstimate:
     return PeriodicEstimate(
         **reported(
             found,
-            (*inputs.warnings, *left_out.of_inputs(inputs)),
+            (*inputs.warnings, *left_out.of_inputs(inputs, _CLIPPED)),
             (*inputs.assumptions, *inputs.material_note(case)),
         ),
         inputs=inputs,

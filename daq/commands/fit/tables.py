@@ -106,10 +106,12 @@ def given_table(given: Mapping[str, Quantity], system: str) -> Table:
 
 
 def probes_table(overlay: Overlay) -> Table:
-    rows = [
-        [str(cell if cell is not None else "–") for cell in each.values()] for each in overlay.probes_json()
-    ]
-    return Table(["Probe", "Position", "Readings used", "Spikes left out", "Missing"], rows)
+    probes = overlay.probes_json()
+    headings = {"name": "Probe", "position": "Position", "used": "Readings used", "spikes": "Spikes left out"}
+    headings |= {key: key.capitalize() for key in ("pinned", "held") if any(each[key] for each in probes)}
+    headings["missing"] = "Missing"
+    rows = [["–" if each[key] is None else str(each[key]) for key in headings] for each in probes]
+    return Table(list(headings.values()), rows)
 
 
 def events_table(overlay: Overlay) -> Table:

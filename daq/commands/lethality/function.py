@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from daq.case.lethality import CAVEAT, LETHALITY
 from daq.case.probes import Probe, accuracy_of, find_probes, named_ambients
@@ -14,6 +15,7 @@ from daq.files.window import UNIX_TIMES
 from daq.keywords import takes
 from daq.options import flag_of, is_ideal, only
 from daq.report.scales import duration
+from daq.results import left_out as not_measured
 from daq.results.estimate import Estimate
 from drivers.messages import is_cold_junction
 from fitting.methods.lethality import Heating
@@ -66,10 +68,23 @@ def lethality(source: Source, /, **options: object) -> Estimate:
             f"No uncertainty is allowed for {' or '.join(exact)}, though strains and foods differ. "
             "Add one like +-10%."
         )
+    # A retort is held at one temperature on purpose, so only a limit that silences the noise is reported.
+    sure = [
+        replace(each, limits=tuple(at for at in each.limits if at.silent and at.upper)) for each in probes
+    ]
+    clipped = not_measured.pinned(
+        sure, request.system, "They count as read, so the true lethality is higher."
+    )
     return LethalityEstimate(
         model="log-linear",
         parameters=parameters,
-        warnings=(*run.warnings, *unread, *(said for each in heatings for said in each.notices()), CAVEAT),
+        warnings=(
+            *run.warnings,
+            *unread,
+            *clipped,
+            *(said for each in heatings for said in each.notices()),
+            CAVEAT,
+        ),
         assumptions=tuple(assumed),
         _heatings=heatings,
         _run=run,

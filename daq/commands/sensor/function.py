@@ -72,7 +72,8 @@ def sensor(source: Source | None = None, /, **options: object) -> SensorEstimate
         rms=finding.rms,
         warnings=(
             *(run.warnings if run else ()),
-            *left_out.notices(signals, request.system),
+            *left_out.pinned(signals, request.system),
+            *left_out.held(signals),
             *_nonlinear(probe),
             *finding.warnings,
             *sized.warnings,

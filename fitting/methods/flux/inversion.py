@@ -78,7 +78,7 @@ def recover_surface(
     `initial` is estimated unless it is given. The readings' noise is too, and is at least `noise`.
     """
     nearest = min(probes, key=lambda probe: probe.depth)
-    knots = _knots(solid, nearest, max(probe.series.time[-1] for probe in probes), start)
+    knots = _knots(solid, nearest, np.concatenate([probe.series.time for probe in probes]), start)
     bins = [_averaged(probe.series, knots) for probe in probes]
     design = np.vstack(
         [
@@ -108,9 +108,12 @@ def recover_surface(
     return SurfaceHistory(knots, found, to_surface, read(found.solution), read(found.closest))
 
 
-def _knots(solid: Solid, probe: BuriedProbe, end: float, start: float | None) -> Array:
-    """Return the times at which to find the flux: each reading's, or fewer where little happens."""
-    series = probe.series
+def _knots(solid: Solid, probe: BuriedProbe, read: Array, start: float | None) -> Array:
+    """Return the times at which to find the flux: each reading's, or fewer where little happens.
+
+    `probe` is the nearest to the surface, and `read` holds the times of every probe's readings.
+    """
+    series, end = probe.series, float(read.max())
     start = float(series.time[0]) if start is None else start
     later = np.unique(series.time[series.time > start])
     if later.size < FEWEST_READINGS:
@@ -124,7 +127,11 @@ def _knots(solid: Solid, probe: BuriedProbe, end: float, start: float | None) ->
             f"Heat takes about {delay:.3g} s to reach {series.name}, and the record lasts {end - start:.3g} "
             "s: check the probe's position and the body's size and properties, with their units."
         )
-    time = np.unique(np.concatenate([[start], later, [end]]))
+    # Where this probe is long out of action, as when it is pinned, the others still show the flux.
+    others = np.setdiff1d(read[read > start], later)
+    gap = np.searchsorted(later, others)
+    long = np.bincount(gap, minlength=1) > FEWEST_READINGS
+    time = np.unique(np.concatenate([[start], later, others[long[gap]], [end]]))
     if time.size <= _KNOTS:
         return time
     # Half the knots are spread evenly. The rest go where the readings move, and just before that.

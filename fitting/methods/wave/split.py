@@ -21,6 +21,9 @@ _SETTLING = 3.0 ** -np.arange(6)  # their time constants, in periods
 _SLOW = 3  # so many of them could pass for a part of the wave
 _USUAL_HARMONICS, _MOST_HARMONICS, _MOST_TERMS = 5, 100, 400_000
 _CLEAR_HARMONIC = 9.0  # times the power that white noise gives one
+_HOLE = 0.03  # of a period
+# How much harmonics may add to the fundamental's variance. With more, they hide a misfit that should widen intervals.
+_MOST_INFLATION = 3.0
 _MOST_CYCLES, _STACKS, _PHASES = 24, 12, 36
 _BINS, _BINS_A_CYCLE = 240, (12, 32)
 
@@ -41,6 +44,9 @@ class Record:
         # A harmonic needs more than two readings in each of its periods, and half are left to show the noise.
         most = min((size / self.cycles - 1) / 2, size / 4, _MOST_HARMONICS, _MOST_TERMS / size)
         self.most_harmonics = max(int(most), self.usual_harmonics)
+        if (inflations := _inflations(self.bins.time / period, self.most_harmonics)).size:
+            self.most_harmonics = max(int(np.sum(inflations < _MOST_INFLATION)), 1)
+            self.usual_harmonics = min(self.usual_harmonics, self.most_harmonics)
         self._spline = self.spline(self.bins.time)
         normal = self._spline.T @ self._spline
         bands = np.array([np.pad(normal.diagonal(k), (k, 0)) for k in (3, 2, 1, 0)])
@@ -170,6 +176,21 @@ class Split:
 def split_all(series: tuple[Series, ...], period: float) -> tuple[Split, ...]:
     origin, records = float(np.mean(series[0].time[[0, -1]])), [Record(each, period) for each in series]
     return tuple(each.split(period, origin, each.needed_harmonics(period)) for each in records)
+
+
+def _inflations(cycles: Array, most: int) -> Array:
+    """Return how much each count of harmonics blurs the wave, if one part of every period has no readings.
+
+    That happens when a probe is pinned at each crest. Enough harmonics could then take any shape at all.
+    """
+    phases = np.sort(cycles % 1)
+    if np.diff(phases, append=phases[0] + 1).max() < max(_HOLE, 1.7 * np.median(np.diff(cycles))):
+        return np.empty(0)
+    angle = 2 * np.pi * readings.thinned(phases, _POINTS)
+    columns = np.column_stack([np.ones_like(angle), _harmonics(angle, 1, most)])
+    normal = columns.T @ columns * 2 / angle.size + 1e-10 * np.eye(2 * most + 1)
+    sizes = range(3, 2 * most + 2, 2)
+    return np.array([np.linalg.inv(normal[:size, :size]).diagonal()[1:3].max() for size in sizes])
 
 
 def _harmonics(angle: Array, first: int, last: int) -> Array:
