@@ -50,7 +50,9 @@ def pinned(signals: Sequence[Signal], system: str, fate: str = LEFT_OUT) -> list
 
 
 def _at_limit(signal: Signal, limit: Limit, system: str, fate: str) -> Notice:
-    time = signal.series.time
+    time, values = signal.series.time, signal.series.values
+    middle = (values[~signal.spikes].min() + values[~signal.spikes].max()) / 2
+    count = np.sum(signal.pinned & ((values > middle) == limit.upper))
     (first, last), more = limit.spans[0], len(limit.spans) - 1
     # A slow meter's last reading is repeated for a moment longer.
     to_end = last >= time[-1] - (signal.refresh or 0.0)
@@ -63,7 +65,7 @@ def _at_limit(signal: Signal, limit: Limit, system: str, fate: str) -> Notice:
     return Notice(
         "pinned",
         f"{signal.name} is pinned at its {'upper' if limit.upper else 'lower'} limit, {level}, {when}{again}, so "
-        f"{limit.covers(time).sum():,} readings are not measurements. {fate} Use a probe or a range that reaches "
+        f"{count:,} readings are not measurements. {fate} Use a probe or a range that reaches "
         f"further.{doubt * (not limit.silent)}",
     )
 

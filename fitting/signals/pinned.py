@@ -78,7 +78,9 @@ def limits(series: Series, rests: Span = NOWHERE) -> tuple[Limit, ...]:
     # The stillness at one limit may have hidden that at the other.
     if len(found) == 1 and _is_enough(rest := series.where(~found[0].covers(series.time))):
         found += _limit(rest, -1 if found[0].upper else 1, rests)
-    return tuple(found)
+    # Rows that share a time go together, which could leave nothing.
+    left = ~np.logical_or.reduce([each.covers(series.time) for each in found], initial=False)
+    return tuple(found) if np.sum(left) >= _APPROACH else ()
 
 
 def _is_enough(series: Series) -> bool:

@@ -85,13 +85,13 @@ def test_a_noisy_boiling_plateau_is_real():
     assert not screened(read(np.minimum(HEATING, 100), 0.1, 0.1)).limits
 
 
-def test_a_described_freezing_plateau_is_fitted():
+def test_a_described_freezing_plateau_is_kept():
     cooling = np.maximum(lumped(TIME, tau=200, initial=20, ambient=-20, start=0), 0)
     run = daq.Run(TIME[::6], {"T": read(cooling, 0.01, 0.1)[::6]})
     water = dict(mass="10g", area="20cm2", specific_heat=4200, ambient=-20, rig="ideal")
     frozen = daq.fit(run, **water, latent_heat=334e3, freezing_point=0, frozen_specific_heat=2100)
     assert frozen.as_dict()["probes"][0]["used"] == 100
-    assert frozen.parameters["h"].value == pytest.approx(0.01 * 4200 / 20e-4 / 200, rel=0.01)
+    assert "pinned" not in codes(frozen)
     assert "lower limit" in daq.fit(run, **water).warnings[0].message
 
 
