@@ -12,6 +12,7 @@ from daq.commands.fit.result import FitEstimate, PeriodicEstimate, TransientEsti
 from daq.files.run import Source
 from daq.keywords import takes
 from daq.options import flag_of, only, refuse
+from daq.results import left_out
 from daq.results.plausibility import plausibility
 from fitting.glossary import GLOSSARY
 from fitting.methods.finding import reported
@@ -27,6 +28,9 @@ from fitting.notices import InputError
 from fitting.parameter import converted
 
 _NOT_FOR_WAVES = ("alpha", "start", "fit_until", "h_every", "stages")
+_CLIPPED = (
+    "They are left out, which does no harm to a sine wave, but leaves α in doubt if the drive is switched."
+)
 
 
 @takes(FIT_OPTIONS)
@@ -79,7 +83,8 @@ def _fit_transient(inputs: Inputs) -> TransientEstimate:
     choice = replace(choice, fit=choice.fit.on_rig(known))
     fit, solution = choice.fit, choice.fit.solution
     leg, turned = (leg, turned) if fit.setup.one_step else (None, [])
-    end = leg[1] if leg else max(float(each.time[-1]) for each in inputs.series)
+    # The run goes on while a probe is pinned, and times that are asked for count from its end.
+    end = leg[1] if leg else max(float(each.series.where(~each.spikes).time[-1]) for each in inputs.probes)
     found = {name: value for name, value in solution.optimum.values.items() if name not in fit.undetermined}
     plausible = plausibility(case, found, inputs.system)
     every = inputs.options["h_every"].value if "h_every" in inputs.options else None
@@ -95,6 +100,7 @@ def _fit_transient(inputs: Inputs) -> TransientEstimate:
         rms=solution.optimum.rms,
         warnings=(
             *inputs.warnings,
+            *left_out.of_inputs(inputs),
             *turned,
             *fit.warnings,
             *from_other_columns(inputs, fit),
@@ -146,7 +152,11 @@ def _fit_waves(inputs: Inputs) -> PeriodicEstimate:
     )
     found = replace(waves, warnings=(*waves.warnings, *plausible.warnings))
     return PeriodicEstimate(
-        **reported(found, inputs.warnings, (*inputs.assumptions, *inputs.material_note(case))),
+        **reported(
+            found,
+            (*inputs.warnings, *left_out.of_inputs(inputs, _CLIPPED)),
+            (*inputs.assumptions, *inputs.material_note(case)),
+        ),
         inputs=inputs,
         solution=waves.solution,
         plausibility=plausible,
