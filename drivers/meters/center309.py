@@ -16,6 +16,7 @@ _CELSIUS, _LOW_BATTERY, _HOLD = 0x80, 0x40, 0x20
 class Center309(PolledDriver):
     title = "Center 304/309"
     hint = "Check that the meter is on, and has not powered itself off."
+    interval = 3.0  # asked sooner, it repeats its last values
     shortest_interval = 0.4
 
     def poll(self) -> Sequence[Message]:

@@ -13,6 +13,9 @@ _HEADER = b"\x3e\x0f"
 # header, then each probe's status and tenths of a degree, then the sum of all before it
 _FRAME = struct.Struct(">2s2xBh2xBh2xBx")
 _VALID, _NO_PROBE = 0x10, 0x18
+# Unconfirmed: the status's low four bits seem to be the top of a 20-bit two's complement number.
+_NEGATIVE = 0x1F
+_FEWEST_TENTHS = -4597  # absolute zero in °F
 _BELOW_ZERO = Note(
     "How the HH806 sends readings below zero is unconfirmed: compare them with its display.", "warning"
 )
@@ -47,18 +50,23 @@ class HH806(PolledDriver):
             raise ReplyError("the reply is not an HH806 frame", frame)
         if self.settings["checksum"] == "on" and checksum != sum(frame[:14]) % 256:
             raise ReplyError("the checksum is wrong (if it always is, try --set checksum=off)", frame)
-        sample = Sample({"T1": self._reading(status1, tenths1), "T2": self._reading(status2, tenths2)})
-        messages: list[Message] = [sample]
-        if (status1 == _VALID and tenths1 < 0) or (status2 == _VALID and tenths2 < 0):
+        probes = {"T1": (status1, tenths1), "T2": (status2, tenths2)}
+        messages: list[Message] = [Sample({name: self._reading(*sent) for name, sent in probes.items()})]
+        if any(_is_number(status, tenths) and tenths < 0 for status, tenths in probes.values()):
             messages.append(_BELOW_ZERO)
-        # One of these may mean "negative". The bytes are kept so that someone can settle it.
-        if new := {status1, status2} - {_VALID, _NO_PROBE} - self._unknown_statuses:
+        # The bytes are kept so that someone can settle what they mean.
+        unread = {status for status, tenths in probes.values() if not _is_number(status, tenths)}
+        if new := unread - {_NO_PROBE} - self._unknown_statuses:
             self._unknown_statuses |= new
             text = f"The HH806 sent an unknown status, so that reading is left out: {frame.hex(' ')}."
             messages.append(Note(text, "warning"))
         return messages
 
     def _reading(self, status: int, tenths: int) -> Reading:
-        if status == _VALID:
+        if _is_number(status, tenths):
             return to_celsius(tenths / 10, self.settings["unit"] or "C")
         return Fault.OPEN if status == _NO_PROBE else Fault.INVALID
+
+
+def _is_number(status: int, tenths: int) -> bool:
+    return status == _VALID or (status == _NEGATIVE and _FEWEST_TENTHS <= tenths < 0)

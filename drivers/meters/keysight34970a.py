@@ -1,4 +1,4 @@
-"""The Keysight (Agilent, HP) 34970A over RS-232, scanning thermocouples."""
+"""The Keysight (Agilent, HP) 34970A, and its successors the 34972A and DAQ970A, scanning thermocouples."""
 
 import math
 import re
@@ -12,6 +12,10 @@ from drivers.meters.decoding import garbled, numbers
 from drivers.meters.settings import number_between
 
 _OVERLOAD = 9e37
+_MODELS = re.compile(r"3497\dA|DAQ97[03]A")
+_CYCLES = (0.02, 0.2, 1.0, 2.0, 10.0, 20.0, 100.0, 200.0)  # all the integration times that it has
+_DEFAULT_CYCLES = 1.0
+_CHANNEL_LIST_ERRORS = (111, 112, 113)
 
 
 def _channel_list(text: str) -> str:
@@ -27,27 +31,38 @@ def _channel_list(text: str) -> str:
 
 class Keysight34970A(PolledDriver):
     title = "Keysight 34970A"
-    hint = "Use a null-modem cable, and on the front panel choose RS-232, 8 bits, no parity and XON/XOFF."
+    hint = (
+        "Over RS-232, use a null-modem cable, and on the front panel choose RS-232, 8 bits, no parity and "
+        "XON/XOFF. Over GPIB, USB or LAN, check the address that the front panel shows."
+    )
     SETTINGS: ClassVar = {
         "channels": Setting("Slot x 100 + input, like 101:104,201.", "101", _channel_list),
         "type": Setting("The thermocouples' type.", "K", choices=tuple("BEJKNRST")),
         "nplc": Setting(
-            "Mains cycles to average each reading over, 0.02 to 200.", 1.0, number_between(0.02, 200)
+            "Mains cycles to average each reading over: 0.02, 0.2, 1, 2, 10, 20, 100 or 200.",
+            _DEFAULT_CYCLES,
+            number_between(_CYCLES[0], _CYCLES[-1]),
         ),
     }
     serial = SerialSettings(bauds=(57600, 9600, 115200, 38400, 19200), xonxoff=True)
+
+    def __init__(self, /, **settings: object) -> None:
+        super().__init__(**settings)
+        # The instrument would round up too, and then outlast the wait for its reply.
+        self._asked_cycles = self.settings["nplc"]
+        self.settings["nplc"] = next(cycles for cycles in _CYCLES if cycles >= self._asked_cycles)
 
     def start(self, port: Transport) -> Sequence[Message]:
         super().start(port)
         self.reply_timeout = type(self).reply_timeout
         # The first line feed ends whatever was sent at a wrong baud rate.
         identity = self.ask_line(b"\n*IDN?\n")
-        if not re.search(r"3497\dA", identity):
-            raise garbled("the reply to *IDN? does not name a 34970A", identity)
+        if not _MODELS.search(identity):
+            raise garbled("the reply to *IDN? does not name a 34970A, 34972A or DAQ970A", identity)
         channels = self.settings["channels"].split(",")
         # Each channel takes a relay, an open check, and a reading and its zero at 50 Hz.
-        self.reply_timeout *= 2 + len(channels) * (0.1 + 2 * self.settings["nplc"] / 50)
-        return [Note(identity), *self._configure(f"(@{self.settings['channels']})")]
+        self.reply_timeout *= 2 + len(channels) * (0.1 + 2 * max(self.settings["nplc"], _DEFAULT_CYCLES) / 50)
+        return [Note(identity), *self._configure()]
 
     def poll(self) -> Sequence[Message]:
         reply = self.ask_line(b"READ?\n")
@@ -58,14 +73,45 @@ class Keysight34970A(PolledDriver):
             Sample({f"CH{channel}": _reading(value) for channel, value in zip(channels, values, strict=True)})
         ]
 
-    def _configure(self, scan: str) -> list[Note]:
+    def _configure(self) -> list[Note]:
+        cycles = self.settings["nplc"]
+        code, reply = self._set_up(cycles)
+        refusal = reply if code and code not in _CHANNEL_LIST_ERRORS else ""
+        if refusal:
+            code, reply = self._set_up(None)  # older firmware may have no NPLC for temperature
+        if code:
+            raise SettingError(
+                f"The 34970A refused its set-up ({reply}): stop any scan that is running, and check that "
+                "--set channels names inputs of a multiplexer that is plugged in."
+            )
+        notes = []
+        if refusal:
+            text = (
+                f"The 34970A refused nplc={cycles:g} ({refusal}), so it averages over its default of 1 cycle."
+            )
+            notes.append(Note(text, "note" if self._asked_cycles == _DEFAULT_CYCLES else "warning"))
+        elif cycles != self._asked_cycles:
+            text = (
+                f"The 34970A has no nplc={self._asked_cycles:g}, so the next one up, {cycles:g}, is used: "
+                f"choose from {', '.join(f'{each:g}' for each in _CYCLES)}."
+            )
+            notes.append(Note(text, "warning"))
+        if not reply:
+            notes.append(
+                Note("The 34970A did not confirm its set-up: check its display for ERROR.", "warning")
+            )
+        return notes
+
+    def _set_up(self, cycles: float | None) -> tuple[float, str]:
+        """Return the number of the first error, or 0, and the reply that told it, which is empty after silence."""
+        scan = f"(@{self.settings['channels']})"
         commands = (
             "*CLS",
             f"CONF:TEMP TC,{self.settings['type']},{scan}",
             f"UNIT:TEMP C,{scan}",
             f"SENS:TEMP:TRAN:TC:RJUN:TYPE INT,{scan}",
             f"SENS:TEMP:TRAN:TC:CHEC ON,{scan}",  # off by default, when an open channel wanders believably
-            f"SENS:TEMP:NPLC {self.settings['nplc']:g},{scan}",
+            *([f"SENS:TEMP:NPLC {cycles:g},{scan}"] if cycles else []),
             f"ROUT:SCAN {scan}",
             "SYST:ERR?",
         )
@@ -74,13 +120,8 @@ class Keysight34970A(PolledDriver):
         except ReplyError as error:
             if error.received:
                 raise
-            return [Note("The 34970A did not confirm its set-up: check its display for ERROR.", "warning")]
-        if numbers(reply.split(",")[:1], reply) != [0]:
-            raise SettingError(
-                f"The 34970A refused its set-up ({reply}): stop any scan that is running, and check that "
-                "--set channels names inputs of a multiplexer that is plugged in."
-            )
-        return []
+            return 0, ""
+        return numbers(reply.split(",")[:1], reply)[0], reply
 
 
 def _reading(value: float) -> Reading:

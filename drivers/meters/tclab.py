@@ -11,7 +11,7 @@ from drivers.messages import Fault, Message, Note, Rejected, Sample
 from drivers.meters.decoding import garbled, in_range, numbers
 from drivers.meters.settings import number_between
 
-_VERSION = re.compile(r"TCLab Firmware\D*(\d+)\.(\d+)", re.IGNORECASE)
+_VERSION = re.compile(r"TCLab Firmware\D*(\d{1,9})\.(\d{1,9})", re.IGNORECASE)
 _FIRST_WITH_SCAN = (1, 3)
 _SENSOR_SPAN = (-40.0, 150.0)
 _STOPPED = ("Stop", "X")  # older sketches echo the command

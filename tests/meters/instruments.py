@@ -62,8 +62,18 @@ class TC4(Instrument):
                 inputs = [16000 if celsius is None else celsius for celsius in [*self.probes, 30, 40]]
                 values = [21, *(inputs[int(digit) - 1] for digit in self.active if digit != "0")]
                 shown = [value if self.celsius else value * 1.8 + 32 for value in values]
-                return [",".join(f"{value:.2f}" for value in [*shown, 0, 0])]
+                return [self.line(*shown)]
         return []
+
+    def line(self, junction, *inputs):
+        return ",".join(f"{value:.2f}" for value in [junction, *inputs, 0, 0])
+
+
+class AndroidTC4(TC4):
+    """aArtisanQ_PID compiled with ANDROID: a rate of rise follows each temperature."""
+
+    def line(self, junction, *inputs):
+        return ",".join([f"{junction:.1f}", *(f"{value:.2f},-3.4" for value in inputs), "0,0,0.00"])
 
 
 class Center309(Instrument):
@@ -135,6 +145,18 @@ class Keysight(Instrument):
             "READ?": ",".join(f"{value:+.8E}" for value in values),
         }
         return [replies[command]] if command in replies else []
+
+
+class OldKeysight(Keysight):
+    """Firmware that has no NPLC for temperature."""
+
+    refused = False
+
+    def obey(self, command):
+        self.refused = command != "*CLS" and (self.refused or "TEMP:NPLC" in command)
+        return (
+            ['-113,"Undefined header"'] if command == "SYST:ERR?" and self.refused else super().obey(command)
+        )
 
 
 class Modbus(Instrument):

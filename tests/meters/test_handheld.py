@@ -95,6 +95,20 @@ def test_hh806_unknown_status_keeps_the_bytes_and_no_number():
     assert "1f 00 cb" in warned
 
 
+def test_hh806_status_1f_is_read_as_negative_and_labelled_unconfirmed():
+    frame = "3e 0f 00 00 1f ff ce 0b 01 10 00 e6 0b 01 47 00"
+    readings, warned = polled(HH806(unit="C"), HH806_REQUEST, frame)
+    assert readings == [-5.0, 23.0]
+    assert "unconfirmed" in warned
+    assert "unknown status" not in warned
+    assert polled(HH806(unit="F"), HH806_REQUEST, frame)[0] == pytest.approx([-20.5556, -5], abs=1e-4)
+
+
+def test_hh806_status_1f_is_never_below_absolute_zero():
+    frame = "3E0F 0000 1F 8032 0B01 10 00E6 0B01 00 00"
+    assert polled(HH806(unit="C", checksum="off"), HH806_REQUEST, frame)[0] == [Fault.INVALID, 23.0]
+
+
 def ms6514(displays="00EB 007B", flags="01 08 88", stored="00"):
     return bytes.fromhex(f"6514 {stored} 0000 {displays} 00 {flags} 000000 0D0A")
 

@@ -71,3 +71,47 @@ def test_too_few_channels_are_not_padded():
 def test_impossible_inputs(channels):
     with pytest.raises(SettingError, match="from 1 to 4"):
         TC4(channels=channels)
+
+
+ANDROID = b"22.10,80.25,-3.40,21.50,0.10,0,0,0.00\r\n"
+
+
+@pytest.mark.parametrize("reply", [ANDROID, ANDROID.replace(b",0.00\r", b"\r")], ids=["pid", "no pid"])
+def test_the_android_builds_rate_of_rise_is_no_temperature(reply):
+    with transcript(*[(READ, ACK + reply)] * 2) as port:
+        board = TC4()
+        (note,) = board.start(port)
+        assert board.poll()[0].readings == {"T1": 80.25, "T2": 21.5, "cold junction": 22.1}
+    assert "ANDROID" in note.text
+    assert "--set build=artisan" in note.text
+
+
+@pytest.mark.parametrize("mock", [instruments.TC4, instruments.AndroidTC4])
+@pytest.mark.parametrize("channels", ["2", "2,1", "1,3,4", "4,3,2,1"])
+def test_either_build_with_any_number_of_inputs(mock, channels):
+    board = TC4(channels=channels)
+    board.start(instruments.Cable(mock(10, 20)))
+    assert board.poll()[0].readings == {f"T{n}": 10 * int(n) for n in channels.split(",")} | {
+        "cold junction": 21
+    }
+
+
+def test_a_long_reply_from_a_board_that_may_ignore_chan_is_not_guessed_at():
+    with transcript(*[(READ, ANDROID)] * 2) as port, pytest.raises(SettingError, match="build=android"):
+        TC4().start(port)
+
+
+@pytest.mark.parametrize(("build", "second"), [("android", 21.5), ("artisan", -3.4)])
+def test_the_build_may_be_given(build, second):
+    with transcript(*[(READ, ANDROID)] * 3) as port:
+        board = TC4(build=build)
+        board.start(port)
+        assert board.poll()[0].readings["T2"] == second
+
+
+def test_an_android_reply_that_lost_a_field_is_dropped():
+    with transcript((READ, ACK + ANDROID), (READ, ACK + b"22.10,-3.40,21.50,0.10,0,0\r\n")) as port:
+        board = TC4()
+        board.start(port)
+        with pytest.raises(ReplyError, match="length"):
+            board.poll()

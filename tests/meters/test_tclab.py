@@ -1,6 +1,6 @@
 import pytest
 
-from drivers.errors import DeviceError
+from drivers.errors import DeviceError, ReplyError
 from drivers.meters.tclab import TCLab
 from tests.drivers.transcript import transcript
 from tests.meters import instruments
@@ -89,3 +89,10 @@ def test_a_heater_found_on_unasked_is_stopped():
     mock.heaters = [80, 0]
     lab.poll()
     assert mock.heaters == [0, 0]
+
+
+def test_an_absurd_version_number_is_a_damaged_reply(monkeypatch):
+    monkeypatch.setattr(TCLab, "reply_timeout", 5)
+    banner = b"TCLab Firmware " + b"1" * 4400 + b".0\r\n"
+    with transcript(*[(b"VER\r\n", banner)] * 2) as port, pytest.raises(ReplyError, match="firmware version"):
+        TCLab().start(port)
