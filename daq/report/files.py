@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from pathlib import Path
 
 from daq.report.document import GENERATOR, Document
@@ -117,17 +118,25 @@ def _figures(document: Document, path: Path) -> dict[Path, bytes]:
 
 
 def _curves(document: Document, path: Path) -> dict[Path, bytes]:
-    import polars
-
     if document.curves is None:
         raise InputError(f"This result has no curves to write to {path}: ask for .html or .pdf.")
     curves = document.curves()
-    columns = [
-        polars.Series(str(index), values, nan_to_null=True) for index, values in enumerate(curves.values())
-    ]
-    return {
-        path: csv_bytes(list(curves)) + polars.DataFrame(columns).write_csv(include_header=False).encode()
-    }
+    rows = zip(*(map(_csv_number, values.tolist()) for values in curves.values()), strict=True)
+    return {path: csv_bytes(list(curves)) + "".join(",".join(row) + "\n" for row in rows).encode()}
+
+
+def _csv_number(value: float) -> str:
+    """Return the fewest digits that give the number back, and nothing for NaN.
+
+    The spelling must not change, since an earlier copy of some tables is known by its bytes.
+
+    >>> [_csv_number(value) for value in (21.5, float("nan"), -2.5e-5, 1e-7)]
+    ['21.5', '', '-0.000025', '1e-7']
+    """
+    text = repr(value)
+    if "e" not in text:
+        return "" if text == "nan" else text
+    return f"{Decimal(text):f}" if text.endswith("e-05") else text.replace("e-0", "e-")
 
 
 _WRITERS: dict[str, Callable[[Document, Path], dict[Path, bytes]]] = {
