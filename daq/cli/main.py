@@ -10,6 +10,7 @@ from importlib.util import find_spec
 import click
 
 from daq.cli.names import COMMANDS
+from daq.text import SPELL_OUT, printable
 from fitting.notices import InputError
 
 
@@ -54,8 +55,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Return 0 when done, 2 for bad input or usage, and 1 for anything else."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            # A legacy console cannot show every character, which is no reason to fail.
-            stream.reconfigure(errors="replace")
+            # A pipe on Windows has a code page without Greek, and whoever reads it expects that code page.
+            stream.reconfigure(errors=SPELL_OUT)
     try:
         return thermodaq.main(arguments, prog_name="thermodaq", standalone_mode=False) or 0
     except click.exceptions.NoArgsIsHelpError as error:
@@ -94,7 +95,5 @@ def _explain(error: Exception) -> tuple[str, int]:
 
 
 def _fail(message: str, status: int) -> int:
-    from daq.text import printable
-
     click.echo(f"Error: {printable(message)}", err=True)
     return status

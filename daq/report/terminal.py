@@ -1,5 +1,7 @@
 """A document as a short summary in the terminal."""
 
+import sys
+
 import click
 from rich import box
 from rich.console import Console, RenderableType
@@ -7,7 +9,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from daq.report.document import Block, Bullets, Code, Document, Figure, Table
-from daq.text import printable
+from daq.text import legible, printable
 
 
 def show(document: Document) -> None:
@@ -60,4 +62,5 @@ def _render(block: Block) -> RenderableType:
 
 
 def _text(text: str, style: str = "") -> Text:
-    return Text(printable(text), style)
+    # Spelled out before the layout, so that columns still line up.
+    return Text(legible(printable(text), getattr(sys.stdout, "encoding", None) or "utf-8"), style)

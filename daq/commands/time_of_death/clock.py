@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from zoneinfo import ZoneInfo
 
+from daq.commands.time_of_death.zones import in_utc, in_zone, is_on_record
 from fitting.notices import InputError, Notice
 
 _ANY_DAY = date(2001, 1, 1)
@@ -38,26 +39,28 @@ class Clock:
         zone = _zone(zone_name) if zone_name else None
         if wall.tzinfo:
             # An offset that this computer's zone has then is taken for that zone, which knows its changes.
-            local = wall.astimezone().utcoffset() == wall.utcoffset()
+            local = is_on_record(wall) and in_zone(wall, None).utcoffset() == wall.utcoffset()
             return cls(wall.astimezone(UTC), zone or (None if local else wall.tzinfo))
-        first, second = (wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
-        if first.astimezone(zone).replace(tzinfo=None) != wall:
+        first, second = (in_utc(wall.replace(fold=fold), zone) for fold in (0, 1))
+        if in_zone(first, zone).replace(tzinfo=None) != wall:
             raise InputError(f"The clocks went forward over {wall:%Y-%m-%d %H:%M}: check it, and --timezone.")
-        if first == second:
-            return cls(first, zone)
-        later = second.astimezone(zone).isoformat(" ", "minutes")
-        message = (
-            f'The clocks went back, so {wall:%H:%M} came twice. The first is used; the second is "{later}".'
-        )
-        return cls(first, zone, warnings=(Notice("ambiguous-time", message),))
+        warnings = []
+        if not (zone or is_on_record(wall)):
+            message = (
+                f"This computer does not know its time zone's rules for {wall.year}, so today's are used: "
+                "give --timezone, like America/Chicago."
+            )
+            warnings.append(Notice("zone-rules", message))
+        if first != second:
+            later = in_zone(second, zone).isoformat(" ", "minutes")
+            message = f'The clocks went back, so {wall:%H:%M} came twice. The first is used; the second is "{later}".'
+            warnings.append(Notice("ambiguous-time", message))
+        return cls(first, zone, warnings=tuple(warnings))
 
     def at(self, seconds: float) -> datetime:
         """Return the wall clock this long after the first reading, to the nearest minute."""
-        return (
-            (self.found + timedelta(seconds=seconds + 30))
-            .replace(second=0, microsecond=0)
-            .astimezone(self.zone)
-        )
+        moment = self.found + timedelta(seconds=seconds + 30)
+        return in_zone(moment.replace(second=0, microsecond=0), self.zone)
 
     def label(self, seconds: float) -> str:
         moment = self.at(seconds)
@@ -70,9 +73,7 @@ class Clock:
         return self.at(seconds).isoformat() if self.dated else self.label(seconds)
 
     def seconds_to(self, moment: datetime) -> float:
-        return (
-            (moment if moment.tzinfo else moment.replace(tzinfo=self.zone)).astimezone(UTC) - self.found
-        ).total_seconds()
+        return (in_utc(moment, self.zone) - self.found).total_seconds()
 
     def seconds_until(self, text: str, flag: str) -> float:
         """Return the time to a date and time, or to the next time that the clock shows a time of day."""
