@@ -1,5 +1,6 @@
 """Experiment files: a command's options as TOML, with the path of the data file."""
 
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -10,6 +11,14 @@ from fitting.notices import InputError
 
 VERSION = 1
 EXPERIMENT = Option("experiment", "path", "Take the options from this experiment file.", "FILE.toml")
+_MOST_BYTES = 250_000
+_DEEPEST = 32
+# tomllib's time and memory grow as the square of the number of dots in a key.
+_DEEP_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{_DEEPEST}}}""")
+_TOO_DEEP = (
+    f"is nested more than {_DEEPEST} deep: write each option as key = value, under at most one [table]."
+)
+_TOO_LARGE = "holds a whole number of over 300 digits: check it, or write it like 1e20."
 
 
 def is_experiment(source: object) -> bool:
@@ -40,16 +49,44 @@ def load_experiment(path: Path, options: Iterable[Option]) -> tuple[Path | None,
 
 
 def _read(path: Path) -> dict[str, Any]:
-    raw = path.read_bytes()
+    with path.open("rb") as file:
+        raw = file.read(_MOST_BYTES + 1)
+    if len(raw) > _MOST_BYTES:
+        raise InputError(
+            f"{path} is over the limit of {_MOST_BYTES:,} bytes for an experiment file: keep the readings in a "
+            'file of their own, and name it with data = "run.csv".'
+        )
     try:
         # Windows editors write a byte-order mark, and some write UTF-16.
-        return tomllib.loads(raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        table = None if _DEEP_KEY.search(text) else tomllib.loads(text)
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text: save it again with that encoding.") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f'{path} is not valid TOML ({error}): put values with units in quotes, like diameter = "22mm".'
         ) from None
+    except RecursionError:
+        table = None
+    except ValueError:  # Python converts at most 4300 digits
+        raise InputError(f"{path} {_TOO_LARGE}") from None
+    if table is None:
+        raise InputError(f"{path} {_TOO_DEEP}")
+    _check(table, path)
+    return table
+
+
+def _check(value: object, path: Path, depth: int = 0) -> None:
+    """Refuse what TOML allows, and what could not then be printed or opened."""
+    if depth > _DEEPEST:
+        raise InputError(f"{path} {_TOO_DEEP}")
+    if isinstance(value, dict | list):
+        for inner in value.values() if isinstance(value, dict) else value:
+            _check(inner, path, depth + 1)
+    elif isinstance(value, int) and value.bit_length() > 1000:
+        raise InputError(f"{path} {_TOO_LARGE}")
+    elif isinstance(value, str) and "\0" in value:
+        raise InputError(f"{path} holds the character \\u0000, which no name or value can: remove it.")
 
 
 def _flatten(table: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from daq.text import start_of
 from daq.units import is_duration, parse_guess, parse_quantity
 from fitting.glossary import ANY, POSITIVE, Limits
 from fitting.notices import InputError
@@ -17,6 +18,9 @@ from fitting.quantity import Quantity
 _OR_TEXT = {"times": "time", "target": "temperature"}
 _NOT_QUANTITIES = ("text", "path", "data", "integer", "switch", "model", *_OR_TEXT)
 _KEYWORD = re.compile(r"`([a-z_0-9]+)=([^`]*)`")
+# In characters. Other text may be a list of any length, with a quantity in each item.
+_LONGEST_QUANTITY = 200
+_LONGEST_ITEM = 10_000
 
 
 @dataclass(frozen=True)
@@ -105,7 +109,7 @@ def match_options(given: Mapping[str, object], options: Iterable[Option]) -> dic
         if _key(key) not in known:
             close = difflib.get_close_matches(_key(key), known, n=1)
             remedy = f"did you mean {close[0]!r}?" if close else "see the command's --help for its options."
-            raise InputError(f"There is no option {key!r} here: {remedy}")
+            raise InputError(f"There is no option {start_of(key)!r} here: {remedy}")
         if value is not None and not (isinstance(value, tuple | list) and not value):
             matched[known[_key(key)]] = value
     return matched
@@ -157,6 +161,7 @@ def _parse(option: Option, value: object) -> Any:
         return value
     if option.kind in ("model", "data"):
         return value
+    _check_length(option, value)
     if option.choices:
         return _choose(option, str(value))
     if option.kind == "integer":
@@ -176,6 +181,18 @@ def _parse(option: Option, value: object) -> Any:
             f"{option.flag} takes text: write the parameter into it, like f'depth:{{p.value}}+-{{p.stderr}}'."
         )
     return _as_text(value)
+
+
+def _check_length(option: Option, value: object) -> None:
+    if not isinstance(value, str):
+        return
+    is_one = option.kind == "integer" or (option.is_quantity and not (option.curved and "@" in value))
+    limit, items = (_LONGEST_QUANTITY, [value]) if is_one else (_LONGEST_ITEM, value.split(","))
+    if len(longest := max(items, key=len)) > limit:
+        raise InputError(
+            f"{option.flag} {start_of(longest)!r} has {len(longest):,} characters, and the limit is {limit:,}: "
+            "check what was given."
+        )
 
 
 def _choose(option: Option, text: str) -> str:
