@@ -11,7 +11,7 @@ from fitting.notices import InputError
 
 VERSION = 1
 EXPERIMENT = Option("experiment", "path", "Take the options from this experiment file.", "FILE.toml")
-_MOST_BYTES = 250_000
+_MOST_BYTES = 100_000
 _DEEPEST = 32
 # tomllib's time and memory grow as the square of the number of dots in a key.
 _DEEP_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{_DEEPEST}}}""")
@@ -23,6 +23,12 @@ _TOO_LARGE = "holds a whole number of over 300 digits: check it, or write it lik
 
 def is_experiment(source: object) -> bool:
     return isinstance(source, str | Path) and Path(source).suffix.lower() == ".toml"
+
+
+def check_experiment(source: object) -> None:
+    """Refuse an experiment file that is not TOML or is past the limits, and pass over anything else."""
+    if is_experiment(source) and (path := Path(str(source))).is_file():
+        _read(path)
 
 
 def load_experiment(path: Path, options: Iterable[Option]) -> tuple[Path | None, dict[str, Any]]:

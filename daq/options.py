@@ -184,10 +184,11 @@ def _parse(option: Option, value: object) -> Any:
 
 
 def _check_length(option: Option, value: object) -> None:
-    if not isinstance(value, str):
+    if not isinstance(value, str | list):
         return
-    is_one = option.kind == "integer" or (option.is_quantity and not (option.curved and "@" in value))
-    limit, items = (_LONGEST_QUANTITY, [value]) if is_one else (_LONGEST_ITEM, value.split(","))
+    text = str(value)
+    is_one = option.kind == "integer" or (option.is_quantity and not (option.curved and "@" in text))
+    limit, items = (_LONGEST_QUANTITY, [text]) if is_one else (_LONGEST_ITEM, text.split(","))
     if len(longest := max(items, key=len)) > limit:
         raise InputError(
             f"{option.flag} {start_of(longest)!r} has {len(longest):,} characters, and the limit is {limit:,}: "

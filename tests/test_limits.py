@@ -13,14 +13,15 @@ EXPERIMENTS = {
     "a few lists": ("h = " + "[" * 40 + "]" * 40, "nested more than 32"),
     "inline tables": ("a = " + "{a = " * DEEP + "1" + "}" * DEEP, "nested more than 32"),
     "a heading": ("[" + "a." * DEEP + "a]\nh = 1", "nested more than 32"),
-    "a dotted key": ("a." * 100_000 + "h = 1", "nested more than 32"),
+    "a dotted key": ("a." * 45_000 + "h = 1", "nested more than 32"),
     "a quoted key": ("""  "a\\"" . 'b' .""" * DEEP + "h = 1", "nested more than 32"),
-    "many bytes": ("# 21.5\n" * 1_000_000, "250,000 bytes"),
+    "many bytes": ("# 21.5\n" * 1_000_000, "100,000 bytes"),
     "many digits": ("h = " + "9" * DEEP, "300 digits"),
     "more than a float": ("h = " + "9" * 310, "300 digits"),
     "hexadecimal": ("format = 0x" + "f" * DEEP, "300 digits"),
-    "a long key": ("a" * 100_000 + " = 1", "no option"),
-    "a long quantity": (f'data = "a.csv"\ndiameter = "1{" m/m" * 50_000}"', "limit is 200"),
+    "a long key": ("a" * 90_000 + " = 1", "no option"),
+    "a long quantity": (f'data = "a.csv"\ndiameter = "1{" m/m" * 20_000}"', "limit is 200"),
+    "a long list": ('data = "a.csv"\nh = [' + "1," * DEEP + "]", "limit is 200"),
     "a null in a path": (r'data = "a\u0000.csv"', "u0000"),
 }
 
@@ -43,7 +44,7 @@ def test_a_huge_experiment_file_is_not_read_into_memory(tmp_path):
         file.truncate(100_000_000)
     tracemalloc.start()
     try:
-        with pytest.raises(ValueError, match="250,000 bytes"):
+        with pytest.raises(ValueError, match="100,000 bytes"):
             load_experiment(tmp_path / "x.toml", ())
         assert tracemalloc.get_traced_memory()[1] < 5_000_000
     finally:

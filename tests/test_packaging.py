@@ -35,6 +35,13 @@ def test_help_loads_nothing_heavy():
     assert not {"numpy", "scipy", "lmfit", "pint", "polars", "matplotlib"} & set(python("-c", script).split())
 
 
+def test_an_unusable_experiment_file_is_refused_before_numerical_code_loads(tmp_path):
+    (tmp_path / "deep.toml").write_text("h = " + "[" * 5000)
+    script = "import sys; from daq.cli.main import main; print(main(['fit', sys.argv[1]]), *sys.modules)"
+    status, *modules = python("-c", script, tmp_path / "deep.toml").split()
+    assert (status, "scipy.linalg" in modules) == ("2", False)
+
+
 @pytest.mark.parametrize("command", ["fit", "batch", "predict", "solve", "record"])
 def test_a_commands_help_loads_no_numerical_code(command):
     script = f"import sys; from daq.cli.main import main; main([{command!r}, '--help']); print(*sys.modules)"

@@ -10,6 +10,7 @@ import click
 
 from daq.cli.flags import flags, json_flag, report_flag
 from daq.cli.progress import showing_progress
+from daq.experiment import EXPERIMENT, check_experiment
 from daq.options import Command
 from daq.report.files import check_target
 from daq.results.result import Result
@@ -48,6 +49,9 @@ def declared_command(name: str) -> click.Command:
 
     def run(as_json: bool, reports: Iterable[Path] = (), **options: object) -> None:
         check_reports(reports)
+        # Loading the function takes a second or two, which a refusal need not wait for.
+        for key in (*arguments, EXPERIMENT.name) if EXPERIMENT in declared.options else ():
+            check_experiment(options[key])
         function = getattr(import_module(f"daq.commands.{folder}.function"), folder)
         with showing_progress():
             result = function(*[options.pop(each) for each in arguments], **options)

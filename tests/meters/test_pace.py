@@ -8,7 +8,7 @@ import pytest
 from drivers import connection
 from drivers.messages import Sample
 from drivers.registry import find_driver
-from tests.meters.instruments import INSTRUMENTS, Cable
+from tests.meters.instruments import INSTRUMENTS
 
 
 class Clock(threading.Event):
@@ -19,13 +19,6 @@ class Clock(threading.Event):
     def wait(self, timeout=None):
         self.now += timeout
         return self.is_set()
-
-
-class Port(Cable):
-    has_baud = False
-
-    def close(self):
-        self.unread = b""
 
 
 @pytest.mark.parametrize(
@@ -39,11 +32,12 @@ class Port(Cable):
         ("tc4", {}, 0.1, 0.1),
     ],
 )
-def test_the_time_between_samples(monkeypatch, name, settings, interval, step):
+def test_the_time_between_samples(monkeypatch, board, name, settings, interval, step):
     clock, times = Clock(), []
     monkeypatch.setattr(connection, "host_time", lambda: clock.now)
-    monkeypatch.setattr(connection, "Port", lambda *_: Port(INSTRUMENTS[name]()))
-    link = connection.Connection("loop://", find_driver(name)(**settings), clock, interval=interval)
+    meter = INSTRUMENTS[name]()
+    board.repeat(lambda: meter.receive(board.receive()))
+    link = connection.Connection(str(board.port), find_driver(name)(**settings), clock, interval=interval)
     for batch in link.batches():
         times += [message.arrived for message in batch if isinstance(message, Sample)]
         if len(times) == 4:
