@@ -1,5 +1,6 @@
 """Experiment files: a command's options as TOML, with the path of the data file."""
 
+import errno
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from daq.options import Option, match_options
+from daq.text import start_of
 from fitting.notices import InputError
 
 VERSION = 1
@@ -48,10 +50,22 @@ def load_experiment(path: Path, options: Iterable[Option]) -> tuple[Path | None,
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     given = {
-        option.name: path.parent / str(value) if option.kind in ("path", "data") else value
+        option.name: _beside(path, str(value)) if option.kind in ("path", "data") else value
         for option, value in matched.items()
     }
-    return (None if data is None else path.parent / str(data)), given
+    return (None if data is None else _beside(path, str(data))), given
+
+
+def _beside(experiment: Path, name: str) -> Path:
+    path = experiment.parent / name
+    try:
+        path.stat()
+    except OSError as error:  # any other failure matters only if the file is used
+        if error.errno == errno.ENAMETOOLONG:
+            raise InputError(
+                f"{experiment}: {start_of(name)!r} is too long for a file's name: check it."
+            ) from None
+    return path
 
 
 def _read(path: Path) -> dict[str, Any]:

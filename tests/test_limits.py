@@ -22,6 +22,7 @@ EXPERIMENTS = {
     "a long key": ("a" * 90_000 + " = 1", "no option"),
     "a long quantity": (f'data = "a.csv"\ndiameter = "1{" m/m" * 20_000}"', "limit is 200"),
     "a long list": ('data = "a.csv"\nh = [' + "1," * DEEP + "]", "limit is 200"),
+    "a long path": (f'data = "{"1" * 300}"\nstart = 2024-03-14T10:00:00', "too long for a file's name"),
     "a null in a path": (r'data = "a\u0000.csv"', "u0000"),
 }
 
@@ -74,6 +75,10 @@ def test_a_whole_number(cli, tmp_path):
     assert_refused(
         cli("record", "loop://", "-o", tmp_path / "x.csv", "--samples", "9" * DEEP), "limit is 200"
     )
+
+
+def test_a_file_name_that_is_too_long_is_bad_input(cli):
+    assert_refused(cli("inspect", "1" * 260), "check the path")
 
 
 def test_a_list_may_be_of_any_length():

@@ -1,5 +1,6 @@
 """The `thermodaq` command: finds a subcommand, and turns failures into a sentence and an exit status."""
 
+import errno
 import gc
 import os
 import sys
@@ -82,7 +83,7 @@ def _explain(error: Exception) -> tuple[str, int]:
     if isinstance(error, DeviceError):
         return str(error), 1
     if isinstance(error, OSError) and error.filename:
-        bad_path = isinstance(
+        bad_path = error.errno == errno.ENAMETOOLONG or isinstance(
             error, FileNotFoundError | IsADirectoryError | NotADirectoryError | PermissionError
         )
         remedy = "check the path and its permissions" if bad_path else "check the disk and try again"
