@@ -183,7 +183,7 @@ def _conversion(unit: str, kind: str) -> tuple[float, float]:
         return 0.01, 0.0
     if kind.startswith("temperature"):
         if scale := _SCALE.fullmatch(unit):
-            factor, zero = TEMPERATURE_SCALES[scale[1][0].upper()]
+            factor, zero = TEMPERATURE_SCALES[scale[1][0].casefold().upper()]
             return factor, zero if kind == "temperature" else 0.0
     elif si_unit:
         import pint
@@ -207,6 +207,8 @@ def _pint_unit(unit: str) -> Any:
     result = _registry().Quantity(1.0)
     for sign, side in ((1, above), (-1, below)):
         for name, power in _FACTOR.findall(side):
+            if not name.isalpha():  # such as ½, which pint fails on
+                raise ValueError(unit)
             result = result * _registry().Quantity(1.0, aliases.get(name, name)) ** (sign * float(power or 1))
     return result
 

@@ -53,3 +53,12 @@ def test_what_is_no_such_quantity_is_refused_by_its_flags_name(text, kind):
 def test_the_quick_table_agrees_with_pint(kind):
     for unit, size in EVERYDAY_UNITS[kind].items():
         assert size == pytest.approx(REGISTRY.Quantity(1, unit).m_as(KINDS[kind][0]))
+
+
+def test_a_fraction_is_no_unit():
+    with pytest.raises(InputError, match="not a unit of length"):
+        parse_quantity("3½", "length", "--x")
+
+
+def test_the_kelvin_sign_is_kelvin():
+    assert parse_quantity("300 \N{KELVIN SIGN}", "temperature", "--x").value == pytest.approx(26.85)

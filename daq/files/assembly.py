@@ -22,6 +22,7 @@ from daq.files.timing.clock import HINTED_UNIT, Clock
 from daq.files.timing.dates import DAY
 from daq.files.timing.ordering import in_order
 from drivers.conventions.faults import fault_in
+from drivers.conventions.labels import tolerance_in
 from drivers.conventions.words import PROBE, TEMPERATURE
 from fitting.arrays import Array
 from fitting.notices import InputError
@@ -75,7 +76,7 @@ def assemble(table: Table, remarks: Remarks, options: Mapping[str, Any], finding
             *remarks.events,
             *sorted(_written_notes(series, findings) + faults, key=lambda event: event.time),
         ],
-        metadata={**remarks.metadata, **_clock_at(zero, clock)},
+        metadata={**remarks.metadata, **_clock_at(zero, clock), **_tolerances(table)},
         started=clock.moment(zero) or timing.started or remarks.started,
     )
 
@@ -188,6 +189,10 @@ def _faults(series: Sequence[Series], channels: Sequence[Sequence[Channel]]) -> 
                 fault = said[row] if said is not None else fault_in(written[row])
                 events.append(Event(float(part.time[row]), "fault", str(fault), channel.name))
     return events
+
+
+def _tolerances(table: Table) -> dict[str, str]:
+    return {f"uncertainty of {c.name}": stated for c in table.columns if (stated := tolerance_in(c.heading))}
 
 
 def _clock_at(zero: float, clock: Clock) -> dict[str, str]:

@@ -29,8 +29,8 @@ CORRECTING = (
     Option(
         "sensors",
         "text",
-        "Turn a raw channel into °C: a thermocouple type (B E J K N R S T), max31855, pt100, pt1000 "
-        "or ntc:10k:3950. Without COLUMN, every channel it suits. Repeatable.",
+        "Turn a raw channel into °C: a thermocouple type (B E J K N R S T), J-as-T for a type J logged "
+        "as a T, max31855, pt100, pt1000 or ntc:10k:3950. Without COLUMN, every channel it suits. Repeatable.",
         "[COLUMN=]SENSOR",
         repeatable=True,
     ),

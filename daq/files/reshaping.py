@@ -12,6 +12,7 @@ from drivers.conventions.labels import names_time, parse_heading
 _BRACKETED = r"[ \t\[]*[(\[]([^()\[\]\n]*,[^()\[\]\n]*)[)\]][\], \t]*"
 _ONE_CELL = r'"((?:[^"\n]|"")*+)"'
 _MOST_ROWS_ACROSS = 40
+_NAME_THEN_VALUES = re.compile(r"\W*[^\W\d](?:\D*+\d++){3}")
 # What most rows look like, what to replace with what, and the note to make of it.
 _RESPELLINGS = (
     (r'(?:.*[,;\t])?=".*', rb'(?m)(?:^|(?<=[,;\t]))="', b'"', 'Cells written as ="..." were read as text.'),
@@ -71,6 +72,8 @@ def upright(data: bytes, findings: Findings) -> bytes:
     if data.count(b"\n", 0, 1_000_000) > _MOST_ROWS_ACROSS or len(data) > 1_000_000:
         return data
     lines = [line for line in sample_lines(data) if not is_comment(line)]
+    if sum(bool(_NAME_THEN_VALUES.match(line[:300])) for line in lines) < 2:
+        return data
     for separator in SEPARATORS:
         rows = [row for line in lines if (row := _labelled_values(line, separator))]
         timed = [row for row in rows if _is_time_row(row)]

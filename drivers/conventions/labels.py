@@ -15,7 +15,11 @@ _SUFFIX = re.compile(r"(.+?)(?:[ _.-]+|(?<=[a-z])(?=[A-Z]$))((?i:deg(?:rees?)?[ 
 _CLOCK_FORMAT = re.compile(r"(hh?|mm?|min):(mm?|ss?|sec|min)\b.*", re.IGNORECASE)
 _SERIAL_NUMBER = re.compile(r" ?\([^()]*S/N[^()]*?(?:LBL: ?([^()]*))?\)")
 _LATEX = re.compile(r"\$(?=.*\$)|(?<=[^\s$])\$|\\(?:mathrm|text|rm)\b")
-_TOLERANCE = re.compile(r",? ?(?:±|\+/?-) ?[\d.,]+ ?")
+_TOLERANCE = re.compile(r",? ?(?:±|\+/?-) ?([\d.,]+) ?")
+# In `(F ± 1 F)` the unit stands twice.
+_UNIT_AND_TOLERANCE = re.compile(
+    r"([(\[][^()\[\]±+]*[^\s()\[\]±+,]),? ?(?:±|\+/?-) ?[\d.,]+[^()\[\]]{0,10}(?=[)\]])"
+)
 _TOKEN = re.compile(r"(?:°|[Dd]eg(?:rees)?[ _.]?)[CFK](?![a-z])|[A-Z]{2,}(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+")
 _LONGEST = 300
 
@@ -36,6 +40,7 @@ def parse_heading(text: str) -> Heading:
     """
     written = " ".join(unicodedata.normalize("NFC", text[:_LONGEST]).split())
     plain = written.translate(str.maketrans("（）［］º˚", "()[]°°")).replace("℃", "°C").replace("℉", "°F")
+    plain = _UNIT_AND_TOLERANCE.sub(r"\1", plain)
     plain = _TOLERANCE.sub("", _LATEX.sub("", re.sub(r"\^?\{?\\(circ|degree|textdegree)\}? ?", "°", plain)))
     plain = _SERIAL_NUMBER.sub(lambda match: f" ({match[1]})" if match[1] else "", plain.strip("*`"))
     for match in reversed(list(_BRACKETS.finditer(plain))):
@@ -54,6 +59,18 @@ def parse_heading(text: str) -> Heading:
     if (after := _AFTER_NAME.fullmatch(bare)) and (unit := stated_unit(after[2])):
         return Heading(after[1].strip() + plain.removeprefix(bare) * plain.startswith(bare), unit, written)
     return Heading(plain, _implied_unit(bare) or _unit_among_words(plain), written)
+
+
+def tolerance_in(heading: Heading) -> str:
+    """Return the uncertainty that a heading states, with its unit.
+
+    >>> [tolerance_in(parse_heading(text)) for text in ("T (F +-1 F)", "T / °C (±0.5)", "T (C, ±2 %)", "T")]
+    ['1 F', '0.5 C', '2 %', '']
+    """
+    if not (match := _TOLERANCE.search(heading.text)):
+        return ""
+    own = known_unit(re.split(r"[)\]]", heading.text[match.end() :])[0])
+    return f"{match[1]} {own or heading.unit}".strip()
 
 
 def is_unit_row(row: Sequence[str]) -> bool:

@@ -14,6 +14,7 @@ from drivers.thermometry.curve import Array
 
 VERSION = 1
 _VERSION_KEY = "thermodaq_calibration"
+_MOST_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,15 @@ def save_calibrations(path: Path, calibrations: Mapping[str, Calibration], made:
 
 def load_calibrations(path: Path) -> dict[str, Calibration]:
     """Return the calibration of each channel named in a file."""
+    with path.open("rb") as file:
+        raw = file.read(_MOST_BYTES + 1)
+    if len(raw) > _MOST_BYTES:
+        raise SettingError(
+            f"{path} is over the limit of {_MOST_BYTES:,} bytes for a calibration file: "
+            "make one with `thermodaq calibrate`."
+        )
     try:
-        content = json.loads(path.read_text(encoding="utf-8-sig"))
+        content = json.loads(raw.decode("utf-8-sig"))
         if content[_VERSION_KEY] <= VERSION:
             return {
                 name: Calibration(tuple((float(point["read"]), float(point["true"])) for point in points))
@@ -75,7 +83,7 @@ def load_calibrations(path: Path) -> dict[str, Calibration]:
             }
     except SettingError as error:
         raise SettingError(f"{path}: {error}") from None
-    except (ValueError, LookupError, TypeError, AttributeError):
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         raise SettingError(
             f"{path} is not a calibration file, or is damaged: make one with `thermodaq calibrate`."
         ) from None

@@ -61,3 +61,10 @@ def test_a_name_may_keep_or_lose_its_scale(read, wanted):
 def test_a_setpoint_in_degrees_is_no_probe(read):
     run = read("time,oven (F),setpoint (F)\n0,68.9,212\n1,69.8,212\n")
     assert [(c.unit, c.values[0]) for c in run.channels] == [("C", 20.5), ("set C", 100)]
+
+
+@pytest.mark.parametrize(("name", "stated"), [("header-pm-f.csv", "1 F"), ("header-pm-min.csv", "1 C")])
+def test_an_uncertainty_in_the_header_hides_no_unit(name, stated):
+    run = daq.read(FAULTS / name)
+    assert (run["T"][0], run.time[1]) == (pytest.approx(82.2, abs=0.03), 60)
+    assert run.metadata["uncertainty of T"] == stated

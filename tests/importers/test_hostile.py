@@ -1,4 +1,4 @@
-"""Inputs that once crashed or hung the reader, most of them found by fuzzing (see fuzz.py)."""
+"""Inputs that once crashed or hung the reader, most of them found by fuzzing (see docs/fuzzing.md)."""
 
 from contextlib import suppress
 

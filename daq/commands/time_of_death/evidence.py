@@ -14,6 +14,7 @@ from daq.files.entries import Channel
 from daq.files.reader import read
 from daq.files.run import Run, date_at
 from daq.options import refuse
+from daq.results import left_out
 from daq.units import parse_quantity
 from fitting.models.bodies import SHAPELESS
 from fitting.models.case import Case
@@ -42,10 +43,11 @@ def collect(request: Request) -> Evidence:
         )
     clock = Clock.parse(given["found"], given.get("timezone")) if "found" in given else None
     assumed: list[str] = []
+    dropped: list[Notice] = []
     log = history = None
     if request.data is not None:
         log = request.read()
-        readings, history, zero = _logged(log, given, assumed)
+        readings, history, zero = _logged(log, given, assumed, dropped)
         if clock is None and log.started:
             clock = Clock.of(date_at(log.started, zero), given.get("timezone"))
     else:
@@ -55,26 +57,31 @@ def collect(request: Request) -> Evidence:
     warnings = [*(log.warnings if log else ()), *(clock.warnings if clock else ())]
     if "ambient_file" in given:
         room = read(given["ambient_file"], date_order=given.get("date_order"))
-        history = _history(room, given.get("ambient_column"), clock, assumed)
+        history = _history(room, given.get("ambient_column"), clock, assumed, dropped)
         warnings += room.warnings
-    return Evidence(readings, history, clock, log, tuple(warnings), tuple(assumed))
+    return Evidence(readings, history, clock, log, (*warnings, *dropped), tuple(assumed))
 
 
-def _column(run: Run, column: str | None, besides: Channel | None, assumed: list[str]) -> Series:
+def _column(
+    run: Run, column: str | None, besides: Channel | None, assumed: list[str], dropped: list[Notice]
+) -> Series:
     (probe,), said = find_probes(
         run, Case(SHAPELESS, {}), [column] if column else [], [besides.name] if besides else []
     )
     assumed += said
+    dropped += [*left_out.pinned([probe], "si"), *left_out.held([probe])]
     return probe.clean
 
 
-def _logged(log: Run, given: Mapping[str, Any], assumed: list[str]) -> tuple[Series, History | None, float]:
+def _logged(
+    log: Run, given: Mapping[str, Any], assumed: list[str], dropped: list[Notice]
+) -> tuple[Series, History | None, float]:
     if "body" in given or "readings" in given:
         raise InputError("The log holds the body's temperatures: leave out --body and --reading, or the log.")
     column = None if "ambient_file" in given else given.get("ambient_column")
-    body = _column(log, given.get("probe"), log.channel(column) if column else None, assumed)
+    body = _column(log, given.get("probe"), log.channel(column) if column else None, assumed, dropped)
     zero = float(body.time[0])
-    history = as_history(_column(log, column, None, assumed), zero) if column else None
+    history = as_history(_column(log, column, None, assumed, dropped), zero) if column else None
     return Series(body.name, body.time - zero, body.values), history, zero
 
 
@@ -102,9 +109,14 @@ def _typed(given: Mapping[str, Any], clock: Clock | None) -> Series:
     return Series("body", *np.array(rows).T)
 
 
-def _history(room: Run, column: str | None, clock: Clock | None, assumed: list[str]) -> History:
+def _history(
+    room: Run, column: str | None, clock: Clock | None, assumed: list[str], dropped: list[Notice]
+) -> History:
     said: list[str] = []
-    series, name = _column(room, column, None, said), room.source.name if room.source else "The ambient's log"
+    series, name = (
+        _column(room, column, None, said, dropped),
+        room.source.name if room.source else "The ambient's log",
+    )
     assumed += [text.replace("--probe", "--ambient-column") for text in said]
     if room.started and clock and clock.dated:
         zero = -clock.seconds_to(room.started)
