@@ -94,6 +94,8 @@ def _labels_in(line: str) -> tuple[str, ...]:
     tied = (re.search(r"[:={/]|^I \(", text) or not cells) and any(
         field.value is not None and field.label and (field.owner or not field.loose) for field in fields
     )
+    if cells and fields and fields[-1].value is None and fields[-1].loose:
+        return ()  # only the last resort, a sentence, would fit this row
     glued = re.fullmatch(r"[^\W\d]+-?\d+\.\d+", text)
     framed = frames or line.startswith(("DATA,", "$", "#")) or stock.without_chatter(line) != line
     valued = [field for field in fields if field.value is not None]

@@ -24,7 +24,7 @@ MILLIDEGREES = "{!r} was read as thousandths of a °C. If it is not, give --set 
 # A time of day, with or without a date before it.
 STAMP = (
     r"((?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[ T\t])?\d\d?:\d\d?(?::\d\d?(?:[.,]\d{3,9}(?![.\d]))?)?(?:\.\d+)?"
-    r"(?: ?[AaPp][Mm]\b)?(?:Z|[-+]\d\d:\d\d|(?<=:\d\d)[-+]\d\d00(?= ))?)"
+    r"(?: ?[AaPp][Mm]\b)?(?:Z| (?:UTC|GMT|CES?T|[ECMP][SD]T)\b|[-+]\d\d:\d\d|(?<=:\d\d)[-+]\d\d00(?= ))?)"
 )
 
 

@@ -83,7 +83,7 @@ OTHER_QUANTITY = Words(
 CIRCUMSTANCE = Words("light wind depth position distance level")
 COUNTER = Words(
     "# № n no nr num number nummer numero i idx index indice id row line record rec scan sample seq "
-    "sequence count counter point step reading unnamed lfd номер 序号"
+    "sequence count counter frame point step reading unnamed lfd номер 序号"
 )
 LABEL = Words(f"{PROBE.spellings} id name label tag device node location run trial series mug cup object")
 POSITION = Words("position pos depth tiefe profondeur height distance radius x r z")

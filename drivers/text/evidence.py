@@ -87,6 +87,8 @@ class Evidence:
         numbers = numbers_in([value for _, value in values[:16]])
         if any(is_in_fahrenheit(*pair) for pair in permutations(numbers, 2)) and line.positional:
             return False
+        if line.text.startswith("."):  # the end of a number
+            return False
         timed = any(clock_unit(label) for label, _ in values)
         return any(
             label.unit == "uV"  # the last line of an MCP9600's cycle

@@ -42,7 +42,7 @@ _LABEL = re.compile(r"((?:[^\W\d]|@)[^:=,;|\t]{0,60}?)\s*[:=]\s*")
 _LOOSE_LABEL = re.compile(r"([^\W\d][\w ]{0,30}?)[ ,\t]*(?=-?[0-9]+\.[0-9]|nan)")
 _NAME = re.compile(r"[\w-]+(?::[0-9A-Fa-f]{2}){5,7}|\w[\w.-]*")
 _ADDRESS = re.compile(rf"(?:{ADDRESS})(?: ?:)?")
-_WORD = re.compile(r"[^\W\d][\w-]*(?= *[,;\t]|$)")
+_WORD = re.compile(r"[^\W\d](?:[\w-]|\.(?!\d))*(?= *[,;\t]|$)")
 _HEADING = re.compile(r"([^\W\d][^:=,;|\t]{0,40}?)(?:: +| +- +| *-> *| *\| *)(?=[^\W\d][^:=,;|\t]{0,40}[:=])")
 _STAMP = re.compile(
     r"(?:(?i:time|date|timestamp|datetime|ts) ?[:=] ?)?"

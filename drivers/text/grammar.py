@@ -15,7 +15,9 @@ from drivers.text.sentences import sentence_fields
 # What logging libraries put before a message: a time, a level, or a place in the source.
 _PREFIX = re.compile(
     rf"(?:\[(?P<bracketed>{STAMP})(?:,\d+)?\]:?"
-    rf"|(?P<stamp>(?=.{{0,20}}:\d\d?:){STAMP})(?: ?->| -|:)?(?= )"
+    rf"|(?P<stamp>(?=.{{0,20}}:\d\d?:)(?>{STAMP}))(?: ?->| -|:)?(?= )"
+    r"|(?P<worded>(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),? )?(?:[A-Z][a-z]{2} +\d\d?|\d\d? [A-Z][a-z]{2}),?(?: \d{4})? "
+    r"\d\d:\d\d:\d\d(?: [A-Z]{3,4}(?:[-+]\d+)?\b)?(?: 20\d\d\b(?!\.))?)[,;:]?"
     r"|[EWIDV] \((?P<ms>\d+)\)|\[ *(?P<count>\d+)\](?=\[)|#(?=\d+:)"
     r"|\[ *(?:(?P<number>\d+)|(?P<seconds>\d+\.\d+))\]:?(?= )"
     r"|(?i:(?:reading|loop|measurement|iteration|packet) #?|sample #)(?P<index>\d+)(?: ?[:,-](?= )|(?= [^\W\d]{2}))"
@@ -38,6 +40,8 @@ def split_line(line: str) -> Fields:
     """
     if not line.isascii():
         line = _ORNAMENT.sub(" ", tidy(line)).strip()
+    if line.startswith('"') and line.endswith('"') and not re.search(r"\d,\d", line):
+        line = line.replace('"', "")
     if stock.is_setting(line) or _RULE.fullmatch(line):
         return ()
     if known := stock.known_fields(line):
@@ -77,7 +81,7 @@ def pattern_fields(pattern: re.Pattern[str], line: str) -> Fields:
 
 
 def _prefix_fields(match: re.Match[str]) -> list[Field]:
-    if stamp := match["bracketed"] or match["stamp"]:
+    if stamp := match["bracketed"] or match["stamp"] or match["worded"]:
         return [Field(STAMPED, None, word=stamp)]
     for group, label in (
         ("ms", "ms"),

@@ -90,7 +90,8 @@ class _Judge:
         may_count = examples.is_whole(index) and (
             (COUNTER(name) and not names_probe(name)) or _RAW.search(name)
         )
-        if may_count and (company.named or beside_fractions or examples.step(index) > 0):
+        numbers_rows = COUNTER(name) and not TEMPERATURE(name) and list(values[:2]) in ([0, 1], [1, 2])
+        if (may_count or numbers_rows) and (company.named or beside_fractions or examples.step(index) > 0):
             return False
         if self._context.hints.unit:
             return company.is_temperature(name, values, wary=False)

@@ -2,6 +2,7 @@
 
 import re
 
+from drivers.conventions.numbers import STAMP
 from drivers.conventions.roles import names_other
 from drivers.conventions.units import SCALES, TIME_UNITS
 from drivers.conventions.words import PLACE, TEMPERATURE, Words
@@ -13,6 +14,7 @@ WORDING, ABOUT = "<wording>", "<about> "
 
 _VALUE = re.compile(r"(?<![\w.])-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?![\d.]*\d)|\b(?i:nan|inf|ovf)\b")
 _DECIMAL_COMMA = re.compile(r"(?<![\d.,])(\d+),(\d+)(?![.,]?\d)")
+_MOMENT = re.compile(rf"(?<![\d:.])(?=\S{{0,12}}:\d\d:|\S{{6,10}} \d+:\d\d:){STAMP}")
 _QUOTED = re.compile(r"""(?<![\w'"])(['"])([^\W\d][^'"]{0,39})\1(?!\w)""")
 # A dump of bytes, or a number that was put together wrongly.
 _UNREADABLE = re.compile(r"(?:\b[0-9A-Fa-f]{1,2} ){6}|\d\.-\d|\d\.\d+\.\d+ ?°")
@@ -29,6 +31,7 @@ def sentence_fields(line: str, position: int = 0) -> Fields:
     text = line[position:]
     if len(text) > _LONGEST or _UNREADABLE.search(text):
         return ()
+    text = _MOMENT.sub(" ", text)
     if not re.search(r"\d\.\d", text):
         text = _DECIMAL_COMMA.sub(r"\1.\2", text)
     quoted = _QUOTED.search(text)

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from tests.fuzz.mutation import words
+from tests.streams.test_kinds import FORMS, printed
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "streams"
 LINES = 8
@@ -34,6 +35,7 @@ def streams():
         for line in _SKETCHES
     ]
     made.append(b"millis,oven_f,T1 (Type K)\r\n" + made[1])
+    made += [("\n".join(printed(form)[:3]) + "\n").encode() for form in FORMS]
     return made + [sent(path.read_bytes()) for path in sorted(FIXTURES.glob("*.txt"))]
 
 

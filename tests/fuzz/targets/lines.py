@@ -9,7 +9,14 @@ from drivers.text.driver import ArduinoText
 from tests.fuzz.mutation import Mutator
 from tests.fuzz.streams import VOCABULARY, streams
 
-SETTINGS = [{}] * 7 + [{"unit": "F"}, {"clock": "none"}, {"clock": "1"}, {"pattern": r"(-?[\d.]+)\D*$"}]
+SETTINGS = [{}] * 7 + [
+    {"unit": "F"},
+    {"clock": "none"},
+    {"clock": "1"},
+    {"probes": 2},
+    {"id": "1"},
+    {"pattern": r"(-?[\d.]+)\D*$"},
+]
 PIECES = (7, 32, 64, 256, 100_000)
 PAUSES = (0.001, 0.3, 3.0)
 
