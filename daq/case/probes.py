@@ -10,6 +10,7 @@ from daq.case.positions import parse_position
 from daq.files.entries import Channel
 from daq.files.run import Run
 from daq.units import unit_label
+from drivers.conventions.units import SETPOINT
 from drivers.messages import is_cold_junction
 from fitting.models.bodies import Position
 from fitting.models.case import Case
@@ -137,7 +138,7 @@ def _rests(run: Run, case: Case, inputs: Collection[str]) -> Span:
 
 def temperatures(run: Run, channel: Channel, rests: Span = ANYWHERE) -> Signal:
     """Return a channel that must be a temperature. An input may rest anywhere, as a programmed oven does."""
-    if channel.unit and not channel.is_temperature:
+    if channel.unit not in ("", "C", SETPOINT):
         raise InputError(
             f"{channel.name!r} is in {channel.unit}, not a temperature: choose another column, "
             + (
