@@ -25,10 +25,11 @@ _LOG_INTERVAL = 10.0  # between status lines that go to a file or pipe
 
 @contextmanager
 def attended(recorder: Recorder, raw: bool = False) -> Iterator[None]:
-    """Show a recording on standard error, and mark an event for each line on standard input."""
+    """Show a recording on standard error, and mark an event for each line typed."""
     display = _Display(recorder, raw)
     display.start()
-    threading.Thread(target=_read_marks, args=(recorder, display), daemon=True).start()
+    if not recorder.reads_standard_input:
+        threading.Thread(target=_read_marks, args=(recorder, display), daemon=True).start()
     try:
         yield
         display.failed = False
@@ -78,7 +79,8 @@ class _Display(threading.Thread):
     def run(self) -> None:
         with suppress(OSError, ValueError):  # the terminal may close
             if self._in_place:
-                self._say("Enter marks an event; type a few words first to name it. Ctrl-C stops.")
+                marking = "Enter marks an event; type a few words first to name it. "
+                self._say(f"{'' if self._recorder.reads_standard_input else marking}Ctrl-C stops.")
             while not self.done.wait(_REFRESH):
                 self._refresh(self._recorder.status)
             # After a failure there is no summary, and a heater may have been left on.
@@ -117,13 +119,14 @@ class _Display(threading.Thread):
 
 
 def _read_marks(recorder: Recorder, display: _Display) -> None:
-    # Read from the descriptor: a thread left waiting on sys.stdin would hold its lock at exit.
+    # Read beneath the buffer: a thread left waiting on sys.stdin would hold its lock at exit. On a Windows
+    # console this layer gives UTF-8, where the descriptor gives the bytes of an old code page.
     with suppress(OSError, ValueError, AttributeError):
-        descriptor, typed = sys.stdin.fileno(), b""
+        keyboard, typed = sys.stdin.buffer.raw, b""  # type: ignore[union-attr]
         while not display.done.is_set():
-            if not _may_read(descriptor):
+            if not _may_read(keyboard.fileno()):
                 continue
-            if not (data := os.read(descriptor, 1024)):
+            if not (data := keyboard.read(1024)):
                 return
             *lines, typed = (typed[-1024:] + data).split(b"\n")
             for line in lines:

@@ -41,7 +41,7 @@ def command(name: str, output: Path, live: bool, as_json: bool, **page: object) 
     with ExitStack() as stack:
         speed = max(scenario.duration / _LIVE_SECONDS, 1) if live else math.inf
         port = stack.enter_context(simulate(scenario, speed, seed=1))
-        recorder = Recorder(port, run)
+        recorder = Recorder(port, run, no_capture=True)
         if live:
             from daq.cli.live import live_view
 

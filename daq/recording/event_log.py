@@ -2,10 +2,9 @@
 
 import math
 from collections import Counter
-from datetime import datetime, timedelta
 
 from daq.files.entries import Event
-from drivers.clock import host_time
+from daq.recording.wall_clock import WallClock
 from drivers.connection import WAITING
 from drivers.messages import Fault, Note, Rejected, Sample, quoted
 from fitting.notices import Notice
@@ -31,11 +30,6 @@ _ADVICE = {
 }
 
 
-def wall_clock(moment: float) -> datetime:
-    """Return the local date and time of a moment on the host's clock."""
-    return datetime.now().astimezone() - timedelta(seconds=host_time() - moment)
-
-
 class EventLog:
     def __init__(self, device: str, port: str) -> None:
         self._device, self._port = device, port
@@ -44,6 +38,7 @@ class EventLog:
         self.rejected: dict[str, int] = {}
         self.waiting_for = ""  # why there has been no sample yet
         self.simulated = ""
+        self.wall_clock = WallClock.now()
         self.clock_due = self.pace_due = -math.inf
         self._first_sample: Sample | None = None
         self._first_clock: tuple[float, float] | None = None
@@ -83,6 +78,17 @@ class EventLog:
         self.warning("gap", f"The readings of {self._port} have a gap of {length:.3g} s: {reason}.", start)
         return [Event(start, "gap", f"{length:.3f} s: {reason}", self._device)]
 
+    def pile_up(self, start: float, time: float, gap_known: bool) -> list[Event]:
+        """Say that the readings which were sent from `start` on have all been given one late time."""
+        reason = "the recorder was paused, so the readings that piled up share one time"
+        gap = [] if gap_known else [Event(start, "gap", f"{time - start:.3f} s: {reason}", self._device)]
+        text = (
+            f"The recorder was paused for about {time - start:.3g} s, so the readings that {self._port} sent "
+            "meanwhile share one time, which is too late. Keep the computer awake, or have the device "
+            "send its own clock, such as millis()."
+        )
+        return gap + self.warning("paused", text, time)
+
     def reboot(self, time: float) -> list[Event]:
         self.warning(
             "reboot", f"The device on {self._port} restarted. Time carries on from where it was.", time
@@ -93,7 +99,8 @@ class EventLog:
         """Tie the device's time to the computer's, and check that the two keep the same pace."""
         self.clock_due = arrived + (_PERIOD if self._first_clock else 10.0)
         self._first_clock = first_time, first_arrived = self._first_clock or (time, arrived)
-        events = [Event(time, "clock", wall_clock(arrived).isoformat(timespec="milliseconds"), self._device)]
+        date = self.wall_clock.at(arrived).isoformat(timespec="milliseconds")
+        events = [Event(time, "clock", date, self._device)]
         pace = (time - first_time) / (arrived - first_arrived) if arrived > first_arrived else 1.0
         if not (0.5 < pace < 2 or self.simulated):
             text = (

@@ -9,6 +9,7 @@ import numpy as np
 
 from daq.files.corrections import Corrections, Plan
 from daq.files.entries import Channel, Event
+from daq.files.runfile.format import RESUMED
 from daq.files.runfile.outline import Outline, read_outline
 from daq.files.runfile.writer import RunWriter, Values, check_target
 from daq.recording.timeline import Row
@@ -25,7 +26,7 @@ class OutputFile:
         if force and append:
             raise InputError("--force replaces the file and --append continues it: choose one.")
         check_target(path, replace=force or append)
-        self._path, self._corrections = path, corrections
+        self.path, self._corrections = path, corrections
         self._earlier = read_outline(path) if append and path.exists() and path.stat().st_size else None
         self._replace = force or (append and path.exists())
         self._writer: RunWriter | None = None
@@ -56,15 +57,13 @@ class OutputFile:
         assert self._plan
         metadata = {"started": started.isoformat(timespec="milliseconds"), **metadata, **self._plan.metadata}
         if not (earlier := self._earlier):
-            self._writer = RunWriter.create(self._path, metadata, self.columns, self._replace)
+            self._writer = RunWriter.create(self.path, metadata, self.columns, self._replace)
             return 0.0
         self._check_same_experiment(earlier, metadata)
-        self._writer = RunWriter.resume(self._path, earlier)
+        self._writer = RunWriter.resume(self.path, earlier)
         self.update({})
         time = max((started - earlier.started).total_seconds(), earlier.last_time + 1e-3)
-        events = [
-            Event(earlier.last_time, "gap", f"{time - earlier.last_time:.3f} s: the recording was resumed")
-        ]
+        events = [Event(earlier.last_time, "gap", f"{time - earlier.last_time:.3f} s: {RESUMED}")]
         if earlier.cut_off:
             events.append(
                 Event(earlier.last_time, "rejected", f"cut off by a crash: {quoted(earlier.cut_off)}")
@@ -103,17 +102,17 @@ class OutputFile:
         assert self._plan
         remedy = "record to another file"
         if ("simulated" in metadata) != ("simulated" in earlier.metadata):
-            raise InputError(f"Simulated and measured data cannot share {self._path}: {remedy}.")
+            raise InputError(f"Simulated and measured data cannot share {self.path}: {remedy}.")
         if _corrections_in(metadata) != _corrections_in(earlier.metadata):
             raise InputError(
-                f"{self._path} was corrected differently: give the same --sensor and --calibration."
+                f"{self.path} was corrected differently: give the same --sensor and --calibration."
             )
         names = [name for name, _ in self.columns]
         if max(self._places[: len(earlier.channels)]) < 0 or len(set(names)) < len(names):
             had, has = (
                 ", ".join(f"{n} ({u})" for n, u in c) for c in (earlier.channels, self._plan.channels)
             )
-            raise InputError(f"{self._path} holds {had}, but the device sends {has}: {remedy}.")
+            raise InputError(f"{self.path} holds {had}, but the device sends {has}: {remedy}.")
 
 
 def _corrections_in(metadata: Mapping[str, str]) -> dict[str, str]:

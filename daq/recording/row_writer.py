@@ -1,32 +1,37 @@
 """Rows and events put on the run's time axis and written, until the run has what was asked of it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, filterfalse, groupby
 from typing import Any
 
 from daq.files.entries import Event
 from daq.files.runfile.writer import Values
-from daq.recording.event_log import wall_clock
 from daq.recording.output_file import OutputFile
 from daq.recording.stopping import conditions
 from daq.recording.timeline import Entry, Row
+from daq.recording.wall_clock import WallClock
 from fitting.notices import Notice
 
 _NEGLIGIBLE = 0.01  # seconds
 
+# Is shown the rows that are written, with their times in the run and their values in each column.
+Observer = Callable[[Sequence[Row], Sequence[float], Sequence[Sequence[float]]], None]
+
 
 class RowWriter:
-    def __init__(self, file: OutputFile, options: Mapping[str, Any]) -> None:
-        self._file = file
+    def __init__(
+        self, file: OutputFile, options: Mapping[str, Any], observer: Observer | None = None
+    ) -> None:
+        self.file, self._observer = file, observer
         self._conditions = conditions(options)
         self._duration = options["duration"].value if "duration" in options else math.inf
         self._most_samples = options.get("samples", math.inf)
         self._units: Mapping[str, str] = {}
         self._began = math.inf  # the first sample's arrival
         self._shift = 0.0  # from the host's clock to the run's
-        self._lead = 0.0  # of the device's clock over the host's
+        self.lead = 0.0  # of the device's clock over the host's
         self.first_time = self.time = 0.0
         self.samples = 0
         self.latest: dict[str, float] = {}
@@ -36,9 +41,11 @@ class RowWriter:
     def begun(self) -> bool:
         return self._began < math.inf
 
-    def begin(self, first: Row, units: Mapping[str, str], metadata: Mapping[str, str]) -> None:
+    def begin(
+        self, first: Row, units: Mapping[str, str], metadata: Mapping[str, str], wall: WallClock
+    ) -> None:
         self._lay_out(units)
-        self.first_time = self.time = self._file.open(metadata, wall_clock(first.time))
+        self.first_time = self.time = self.file.open(metadata, wall.at(first.time))
         self._began, self._shift = first.arrived, self.time - first.time
 
     def update(self, units: Mapping[str, str], metadata: Mapping[str, str]) -> None:
@@ -47,7 +54,7 @@ class RowWriter:
         if units != before:
             self._lay_out({**before, **units})
         try:
-            self._file.update(metadata)
+            self.file.update(metadata)
         except OSError:
             self._lay_out(before)
             raise
@@ -67,21 +74,25 @@ class RowWriter:
             group: list[Any] = list(alike)
             if not self.verdict:
                 lines += self._rows(group) if kind is Row else map(self._shifted, group)
-        self._file.write(lines)
+        self.file.write(lines)
 
-    def mark(self, moment: float, text: str) -> None:
-        """Write a mark that was made at this moment on the host's clock."""
-        self._file.write([Event(max(moment + self._lead + self._shift, self.first_time), "mark", text)])
+    def mark(self, marks: Iterable[Event]) -> None:
+        """Write marks, even if no more rows are wanted."""
+        self.file.write([*map(self._shifted, marks)])
+
+    def time_at(self, moment: float) -> float:
+        """Return the run's time at a moment on the host's clock."""
+        return moment + self.lead + self._shift
 
     def conclude(self, warnings: Sequence[Notice], reason: str) -> None:
         events = [Event(self.time, "warning", warning.message) for warning in warnings]
-        self._file.write([*events, Event(self.time, "stop", self.verdict or reason)])
+        self.file.write([*events, Event(self.time, "stop", reason)])
 
     def _lay_out(self, units: Mapping[str, str]) -> None:
         self._units = units
-        self._file.lay_out(units)
+        self.file.lay_out(units)
         for condition in self._conditions:
-            condition.watch(self._file.channels)
+            condition.watch(self.file.channels)
 
     def _shifted(self, event: Event) -> Event:
         return replace(event, time=max(event.time + self._shift, self.first_time))
@@ -95,17 +106,20 @@ class RowWriter:
         if not rows:
             return []
         times, late = self._times(rows)
-        table: list[Values] = list(zip(times, *self._file.by_column(rows), strict=True))
+        columns = self.file.by_column(rows)
+        table: list[Values] = list(zip(times, *columns, strict=True))
         for count, line in enumerate(table if self._conditions else (), start=1):
             if verdicts := [
                 verdict for condition in self._conditions if (verdict := condition.verdict(line))
             ]:
                 self.verdict, table = verdicts[0], table[:count]
                 break
-        self.samples += len(table)
+        self.samples += (count := len(table))
+        if self._observer:
+            self._observer(rows[:count], times[:count], [column[:count] for column in columns])
         if self.samples >= self._most_samples:
             self.verdict = self.verdict or f"{self.samples} samples were recorded"
-        self.time, self._lead = table[-1][0], rows[-1].time - rows[-1].arrived
+        self.time, self.lead = table[-1][0], rows[-1].time - rows[-1].arrived
         self._remember(table)
         return [*late, *table]
 
@@ -123,7 +137,7 @@ class RowWriter:
         ]
 
     def _remember(self, table: Sequence[Values]) -> None:
-        for place, (name, _) in enumerate(self._file.columns, start=1):
+        for place, (name, _) in enumerate(self.file.columns, start=1):
             values = (line[place] for line in reversed(table))
             if (value := next(filterfalse(math.isnan, values), None)) is not None:
                 self.latest[name] = value

@@ -5,66 +5,46 @@ from collections.abc import Callable, Mapping
 from contextlib import closing
 from typing import Any
 
-from daq.recording.devices import Device
-from daq.recording.timeline import Entry, Timeline
-from drivers.clock import host_time
-from drivers.connection import Connection, Journal
-from drivers.screening import Screen
+from daq.recording.capture.scribe import Scribe
+from daq.recording.timeline import Entry
+from drivers.connection import Connection
 
 
 class Source(threading.Thread):
-    """Hands its rows and events to `deliver`, and keeps whatever ended it in `error`."""
+    """Hands its rows and events to `deliver` and its bytes to `tap`, and keeps whatever ended it in `error`."""
 
     def __init__(
         self,
-        device: Device,
+        scribe: Scribe,
         options: Mapping[str, Any],
-        shared: bool,
         deliver: Callable[[list[Entry]], None],
-        journal: Journal,
+        tap: Callable[[bytes], None],
     ) -> None:
+        device = scribe.pipeline.device
         super().__init__(name=f"thermodaq {device.port}", daemon=True)
         seconds = {key: options[key].value for key in ("interval", "wait") if key in options}
-        frozen_after = options["frozen_after"].value if "frozen_after" in options else None
-        self.device, self._deliver = device, deliver
+        self._scribe, self._deliver, self._tap = scribe, deliver, tap
         self.stopping = threading.Event()
-        self.timeline = Timeline(device.name, device.port, shared)
+        self.timeline = scribe.pipeline.timeline
         self.error: Exception | None = None
-        self._screen = Screen(frozen_after, raw="sensors" in options)
         self._connection = Connection(
-            device.port, device.driver, self.stopping, baud=device.baud, journal=journal, **seconds
+            device.port, device.driver, self.stopping, baud=device.baud, journal=self._journal, **seconds
         )
-
-    def metadata(self) -> dict[str, str]:
-        driver, baud = self.device.driver, self._connection.baud
-        settings = " ".join(
-            f"{key}={_spelled(value)}" for key, value in driver.settings.items() if value is not None
-        )
-        said = {
-            "device": driver.title,
-            "port": self.device.port,
-            "baud": str(baud or ""),
-            "settings": settings,
-        }
-        return {f"{key} {self.device.name}".strip(): value for key, value in said.items() if value}
 
     def run(self) -> None:
-        timeline, screen = self.timeline, self._screen
         try:
             with closing(self._connection.batches()) as batches:
                 for messages in batches:
-                    now = host_time()
-                    if entries := timeline.feed(screen.feed(messages, now), now):
+                    if entries := self._scribe.take(messages, self._connection.baud):
                         self._deliver(entries)
-                    if timeline.state == "finished":
+                    if self.timeline.state == "finished":
                         break
         except Exception as error:
             self.error = error
         finally:
-            now = host_time()
-            last = screen.finish() + self._connection.parting_words()
-            self._deliver(timeline.feed(last, now) + timeline.finish(now))
+            self._deliver(self._scribe.close(self._connection.parting_words()))
 
-
-def _spelled(value: object) -> str:
-    return "/".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    def _journal(self, step: str, moment: float, data: bytes) -> None:
+        self._scribe.journal(step, moment, data)
+        if data:
+            self._tap(data)

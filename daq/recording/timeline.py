@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from daq.files.entries import Event
 from daq.recording.event_log import EventLog
@@ -15,6 +15,7 @@ from drivers.messages import Fault, Message, Note, Rejected, Sample
 LEASH = 0.25
 _LONGEST_HOLD = 0.5
 _SHORTEST_SILENCE = 5.0
+_CATCHING_UP = 0.25  # seconds after a pause, in which what piled up is read
 _FAULTS = frozenset(Fault)
 
 
@@ -28,6 +29,16 @@ class Row:
 
 
 Entry = Row | Event
+
+
+@dataclass
+class _Backlog:
+    """What came just after the recorder was paused."""
+
+    resumed: float
+    start: float | None = None  # the time of the last row before it
+    gap_known: bool = False
+    seen: set[tuple[float, str]] = field(default_factory=set)  # the arrival and channel of each reading
 
 
 class Timeline:
@@ -49,7 +60,12 @@ class Timeline:
         self._leap: Sample | None = None  # not shown to the clock until the next sample explains it
         self._leap_stored = False
         self._gap = ""  # why samples have stopped
+        self._backlog: _Backlog | None = None
         self._entries: list[Entry] = []
+
+    def resume(self, now: float) -> None:
+        """Be told that the port has gone unread for a while, so that readings may have piled up."""
+        self._backlog = _Backlog(now)
 
     def feed(self, messages: Iterable[Message], now: float) -> list[Entry]:
         for message in messages:
@@ -171,10 +187,23 @@ class Timeline:
             self._gap = f"{self._gap}; {lost}" if self._gap else lost
         if waited > 0 and self.state != "reconnecting":
             self._pace = max(waited, 0.9 * self._pace)
+        if self._backlog and sample.arrived >= self._backlog.resumed:
+            self._mind_the_backlog(self._backlog, sample, last, time)
         if self._gap:
             self._close_gap(last, time)
         if rebooted:
             self._entries += self.event_log.reboot(time)
+
+    def _mind_the_backlog(self, backlog: _Backlog, sample: Sample, last: Row, time: float) -> None:
+        if backlog.start is None:
+            backlog.start, backlog.gap_known = last.time, bool(self._gap)
+        readings = {(sample.arrived, name) for name in sample.readings}
+        if sample.ticks is not None or sample.arrived > backlog.resumed + _CATCHING_UP:
+            self._backlog = None
+        elif readings & backlog.seen:
+            self._entries += self.event_log.pile_up(backlog.start, time, backlog.gap_known)
+            self._backlog = None
+        backlog.seen |= readings
 
     def _close_gap(self, last: Row, time: float) -> None:
         self._entries += self.event_log.gap(last.time, time - last.time, self._gap)

@@ -9,6 +9,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from daq.commands.convert.function import convert
 from daq.commands.record.function import Recorder
 from daq.files.reader import read
 
@@ -144,3 +145,17 @@ class Command(subprocess.Popen):
     def close(self):
         self.kill()
         self.__exit__(None, None, None)
+
+
+def assert_same(output, capture):
+    """Check that a capture gives its run again, line for line, and return that run."""
+    again = output.with_name("again.csv")
+    run = convert(capture, again, force=True)
+    assert rows(again) == rows(output)
+    before, after = (
+        sorted(line for line in path.read_text(encoding="utf-8").splitlines() if not line[:1].isdigit())
+        for path in (output, again)
+    )
+    after.remove(f"# converted from: {capture.name}")
+    assert after == before
+    return run

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from daq.recording.devices import describe_devices
+from daq.recording.pipeline import Pipeline
 from daq.recording.timeline import Row, Timeline
 from drivers.messages import Note, Sample
 
@@ -31,6 +33,34 @@ def test_a_sleeping_computer_leaves_a_gap():
 def test_samples_that_waited_in_a_buffer_leave_none(uptime):
     moments = [(uptime + second, second if second < 3 else 20) for second in range(20)]
     assert played(moments) == (list(range(20)), [])
+
+
+def heard(reads, with_clock=False):
+    """Return the events for reads of a stream, given as (moment, number of lines)."""
+    pipeline, entries, sent = Pipeline(describe_devices(["COM3"], {})[0], {}, shared=False), [], 0
+    for now, lines in reads:
+        numbers, sent = range(sent, sent + lines), sent + lines
+        samples = [
+            Sample({"T": 80 - n / 4}, {}, n if with_clock else None, 1.0, arrived=now) for n in numbers
+        ]
+        entries += pipeline.feed(samples, now, listening=True)
+    return [entry for entry in entries if not isinstance(entry, Row) and entry.kind != "clock"]
+
+
+EACH_SECOND = [(tenth / 10, int(tenth % 10 == 0)) for tenth in range(30)]
+
+
+@pytest.mark.parametrize("after", [[(7, 4)], [(7, 0), (7.01, 4), (7.02, 4)], [(60, 57)]])
+def test_readings_that_pile_up_in_a_pause_are_a_gap_and_a_warning(after):
+    found = {event.kind: event for event in heard(EACH_SECOND + after)}
+    assert len(heard(EACH_SECOND + after)) == 2
+    assert (found["gap"].time, "share one time" in found["warning"].text) == (2, True)
+
+
+def test_bursts_are_no_pause_and_a_device_clock_makes_up_for_one():
+    assert heard([(tenth / 10, 500) for tenth in range(50)]) == []
+    assert heard([(tenth / 10, 5 * (tenth % 30 == 0)) for tenth in range(100) if not 35 < tenth < 55]) == []
+    assert heard([*EACH_SECOND, (7, 4)], with_clock=True) == []
 
 
 def test_a_slow_device_is_not_silent():

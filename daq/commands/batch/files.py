@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from daq.commands.batch.summary import is_summary
+from daq.files.capturefile.reader import is_capture_file
 
 _NOT_DATA = (".toml", ".html", ".pdf", ".png", ".svg", ".jpg", ".md")
 
 
 def data_files(files: Sequence[Path]) -> list[Path]:
-    """Return each file once, less any earlier summary that a wildcard has caught."""
+    """Return each file once, less any earlier summary or capture that a wildcard has caught."""
     found: dict[str, Path] = {}
     for named in files:
         inside = named.iterdir() if named.is_dir() else ()
@@ -22,4 +23,5 @@ def data_files(files: Sequence[Path]) -> list[Path]:
         for path in sorted(data) or [named]:
             if not (path.is_file() and os.access(path, os.R_OK) and is_summary(path)):
                 found.setdefault(os.path.realpath(path), path)
-    return list(found.values())
+    # Given nothing but captures, the reader will say what to do with them.
+    return [path for path in found.values() if not is_capture_file(path)] or list(found.values())

@@ -2,18 +2,22 @@
 
 import os
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
+from daq.commands.convert.options import CONVERTING
+from daq.commands.convert.recorded import capture_for, read_capture, unit_warnings
+from daq.files.capturefile.reader import is_capture_file
 from daq.files.corrections import Corrections
 from daq.files.entries import Event
-from daq.files.options import CORRECTING, READING
+from daq.files.options import READING
 from daq.files.reader import read
 from daq.files.run import Run, run_with
+from daq.files.runfile.scratch import scratch_folder
 from daq.files.runfile.writer import RunWriter, Values, check_target
 from daq.options import only, parse_options
 from fitting.notices import InputError
@@ -23,19 +27,28 @@ _BLOCK_ROWS = 20_000
 
 def convert(source: Path, target: Path, force: bool = False, **options: object) -> Run:
     """Write the run in `source` to `target`, and return it with the column numbers that it has there."""
-    corrections = Corrections.from_options(parse_options(options, (*READING, *CORRECTING)))
+    given = parse_options(options, CONVERTING)
     _check_output(source, target, force)
-    run = corrections.apply(read(source, **only(options, READING)))
     # The file appears whole or not at all, so a full disk cannot spoil an earlier one.
     final = target.resolve()
-    with TemporaryDirectory(dir=final.parent, prefix=".thermodaq-") as folder:
-        draft = Path(folder) / final.name
+    with scratch_folder(final.parent) as folder:
+        draft = folder / "run.csv"
         try:
+            run = _read(source, folder / "replayed.csv", given)
             _write(run, draft)
         except OSError as error:
+            if error.filename and Path(error.filename).parent != folder:
+                raise
             raise OSError(error.errno, os.strerror(error.errno or 0), str(target)) from None
         draft.replace(final)
     return run_with(run, channels=[replace(c, column=column) for column, c in enumerate(run.channels, 2)])
+
+
+def _read(source: Path, scratch: Path, given: Mapping[str, Any]) -> Run:
+    if capture := capture_for(source, given):
+        return read_capture(capture, source, scratch, given)
+    run = Corrections.from_options(given).apply(read(source, **only(given, READING)))
+    return run_with(run, warnings=[*run.warnings, *unit_warnings(source, given)])
 
 
 def _check_output(source: Path, target: Path, force: bool) -> None:
@@ -44,6 +57,8 @@ def _check_output(source: Path, target: Path, force: bool) -> None:
     if target.is_file():
         if source.exists() and target.samefile(source):
             raise InputError(f"{target} is the file being read: choose another name, to keep the original.")
+        if is_capture_file(target):
+            raise InputError(f"{target} is the capture of a recording: choose another name, to keep it.")
         if not force:
             raise InputError(f"{target} exists already: choose another name, or replace it with --force.")
     elif target.exists() and not target.is_dir():

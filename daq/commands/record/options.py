@@ -43,6 +43,7 @@ STOPPING = (
 WRITING = (
     Option("append", "switch", "Continue the output file if it exists."),
     Option("force", "switch", "Replace the output file if it exists."),
+    Option("no_capture", "switch", "Do not keep the bytes received in RUN.csv.capture, for `convert`."),
 )
 
 RECORDING = (*CONNECTING, *STOPPING, *WRITING, *CORRECTING)

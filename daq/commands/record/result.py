@@ -21,9 +21,10 @@ class Recording(Result):
     rejected: Mapping[str, int]  # lines or replies that were dropped, by reason
     simulated: bool
     warnings: tuple[Notice, ...]
+    capture: Path | None = None  # the bytes that were received
 
     def _json(self) -> Mapping[str, object]:
-        return {**vars(self), "path": str(self.path)}
+        return {**vars(self), "path": str(self.path), "capture": str(self.capture) if self.capture else None}
 
     def document(self) -> Document:
         answers = [
@@ -31,5 +32,9 @@ class Recording(Result):
             Answer("Channels", ", ".join(self.channels)),
             Answer("Stopped", self.stopped_by),
         ]
+        if self.capture:
+            answers.append(
+                Answer("Capture", str(self.capture), "the bytes received, for `thermodaq convert`")
+            )
         title = f"Recorded {'simulated data to ' if self.simulated else ''}{self.path}"
         return Document(title, answers=answers, warnings=self.warnings)

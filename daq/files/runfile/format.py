@@ -11,6 +11,8 @@ from daq.files.entries import Event
 VERSION = 1
 SIGNATURE = "# thermodaq run format: "
 EVENT = "event"
+RESUMED = "the recording was resumed"  # ends the text of the gap between two sittings
+ALARM, ALARM_CLEARED = "alarm", "alarm-cleared"  # kinds of event
 
 # Kept out of comments, so that a spreadsheet sees each as one cell of plain text.
 _RESERVED = re.compile(r'[%,;"|\x00-\x1f\x7f-\x9f\u2028\u2029]')

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import takewhile
 from pathlib import Path
 
 from daq.files.runfile import format as runfile
@@ -50,3 +51,15 @@ def read_outline(path: Path) -> Outline:
     if not math.isfinite(last_time):
         raise refusal
     return Outline(metadata, runfile.parse_header(line), started, last_time, size, cut_off)
+
+
+def read_started(path: Path) -> datetime | None:
+    """Return the wall clock at a run file's time 0, or None if this is no run file that gives it."""
+    if not path.is_file():
+        return None
+    with suppress(OSError, ValueError), path.open(encoding="utf-8-sig", errors="replace") as file:
+        lines = iter(lambda: file.readline(100_000), "")
+        for key, fields in map(runfile.parse_comment, takewhile(lambda line: line.startswith("#"), lines)):
+            if key == "started":
+                return datetime.fromisoformat(fields[0]).astimezone()
+    return None

@@ -1,0 +1,1 @@
+"""The capture: the bytes that a recording received, with their times, in a file beside the run."""

@@ -1,0 +1,1 @@
+"""A recording's conversations with its devices, written down and played again."""
