@@ -22,7 +22,7 @@ Logger = Callable[[str, Path, int], None]
 
 
 def ours(port: str, path: Path, count: int) -> None:
-    """What `thermodaq record` runs, with its status display."""
+    """What `thermodaq record` runs, with its capture and its status display."""
     recorder = Recorder(port, path, samples=count)
     with redirect_stderr(io.StringIO()), attended(recorder):
         recorder.run()

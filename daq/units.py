@@ -119,6 +119,22 @@ def parse_guess(given: object, kind: str, label: str) -> Quantity:
     return parse_quantity(given, kind, label)
 
 
+def parse_rate(text: str, label: str) -> float:
+    """Return a rate of change of temperature in K/s. Its unit must be given, since both s and min are usual.
+
+    >>> parse_rate("-9F/min", "--alarm") * 60
+    -5.0
+    """
+    change, _, period = text.partition("/")
+    if not period.strip() or (seconds := parse_quantity(_one(period.strip()), "time", label).value) <= 0:
+        raise InputError(f"{label} {text!r} is not a rate: give its unit, as in 2K/min.")
+    return parse_quantity(change, "temperature difference", label).value / seconds
+
+
+def _one(unit: str) -> str:
+    return unit if unit[0].isdigit() else f"1{unit}"
+
+
 def is_date(given: object) -> bool:
     return isinstance(given, datetime) or type(given).__name__ == "datetime64"
 

@@ -14,6 +14,8 @@ from datetime import timedelta
 import click
 
 from daq.commands.record.function import Recorder
+from daq.files.entries import Event
+from daq.files.runfile.format import ALARM
 from daq.recording.status import Status
 from daq.text import printable
 from drivers.messages import Fault, quoted
@@ -46,7 +48,9 @@ def status_line(status: Status) -> str:
     """
     if status.state == "connecting":
         return "Waiting for the first reading..."
-    parts = [str(timedelta(seconds=min(int(status.time), 10**12)))]
+    # Alarms come first, since a narrow terminal loses the end of the line.
+    parts = [f"ALARM {alarm.channel} {alarm.text}" for alarm in status.alarms]
+    parts += [_clock(status.time)]
     parts += [] if status.progress is None else [f"{status.progress:.0%}"]
     parts += [f"{status.samples:,} sample{'s' * (status.samples != 1)}"]
     parts += [f"{status.rejected:,} dropped"] if status.rejected else []
@@ -56,10 +60,15 @@ def status_line(status: Status) -> str:
         if isinstance(value, Fault):
             parts.append(f"{name} {value}")
         elif (unit := status.units[name]) == "C":
-            parts.append(f"{name} {value:.2f} °C")
+            rate = f" ({60 * status.rates[name]:+z.1f} K/min)" if name in status.rates else ""
+            parts.append(f"{name} {value:.2f} °C{rate}")
         elif not name.endswith(" raw"):
             parts.append(f"{name} {value:g} {unit}".strip())
     return "  ".join(parts)
+
+
+def _clock(seconds: float) -> str:
+    return str(timedelta(seconds=min(int(seconds), 10**12)))
 
 
 class _Display(threading.Thread):
@@ -71,6 +80,7 @@ class _Display(threading.Thread):
         self._recorder = recorder
         self._in_place = sys.stderr.isatty()
         self._warned: set[Notice] = set()
+        self._announced: tuple[Event, ...] = ()
         self._width = 0  # of the line on the screen
         self._state, self._logged = "connecting", 0.0
         if raw:
@@ -85,6 +95,7 @@ class _Display(threading.Thread):
                 self._refresh(self._recorder.status)
             # After a failure there is no summary, and a heater may have been left on.
             self._tell_news(self._recorder.status.warnings if self.failed else ())
+            self._announce(self._recorder.status.alarm_events)
             self._overwrite("")
 
     def _show_raw(self, data: bytes) -> None:
@@ -92,6 +103,7 @@ class _Display(threading.Thread):
 
     def _refresh(self, status: Status) -> None:
         self._tell_news(status.warnings)
+        self._announce(status.alarm_events)
         if self._in_place:
             self._overwrite(printable(status_line(status))[: shutil.get_terminal_size().columns - 1])
         elif status.samples and (
@@ -107,6 +119,14 @@ class _Display(threading.Thread):
             if warning not in self._warned:
                 self._warned.add(warning)
                 self._say(f"Warning: {warning.message}")
+
+    def _announce(self, events: tuple[Event, ...]) -> None:
+        fresh, self._announced = [event for event in events if event not in self._announced], events
+        for event in fresh:
+            what = "ALARM" if event.kind == ALARM else "Alarm cleared"
+            self._say(f"{what} at {_clock(event.time)}: {event.channel} {event.text}")
+        if self._in_place and any(event.kind == ALARM for event in fresh):
+            click.echo("\a", err=True, nl=False)
 
     def _say(self, text: str) -> None:
         self._overwrite("")

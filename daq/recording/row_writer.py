@@ -1,13 +1,14 @@
 """Rows and events put on the run's time axis and written, until the run has what was asked of it."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, filterfalse, groupby
 from typing import Any
 
 from daq.files.entries import Event
 from daq.files.runfile.writer import Values
+from daq.recording.monitor import Monitor
 from daq.recording.output_file import OutputFile
 from daq.recording.stopping import conditions
 from daq.recording.timeline import Entry, Row
@@ -16,15 +17,10 @@ from fitting.notices import Notice
 
 _NEGLIGIBLE = 0.01  # seconds
 
-# Is shown the rows that are written, with their times in the run and their values in each column.
-Observer = Callable[[Sequence[Row], Sequence[float], Sequence[Sequence[float]]], None]
-
 
 class RowWriter:
-    def __init__(
-        self, file: OutputFile, options: Mapping[str, Any], observer: Observer | None = None
-    ) -> None:
-        self.file, self._observer = file, observer
+    def __init__(self, file: OutputFile, options: Mapping[str, Any], monitor: Monitor | None = None) -> None:
+        self.file, self._monitor = file, monitor
         self._conditions = conditions(options)
         self._duration = options["duration"].value if "duration" in options else math.inf
         self._most_samples = options.get("samples", math.inf)
@@ -82,7 +78,7 @@ class RowWriter:
 
     def time_at(self, moment: float) -> float:
         """Return the run's time at a moment on the host's clock."""
-        return moment + self.lead + self._shift
+        return max(moment + self.lead + self._shift, self.time)
 
     def conclude(self, warnings: Sequence[Notice], reason: str) -> None:
         events = [Event(self.time, "warning", warning.message) for warning in warnings]
@@ -93,6 +89,8 @@ class RowWriter:
         self.file.lay_out(units)
         for condition in self._conditions:
             condition.watch(self.file.channels)
+        if self._monitor:
+            self._monitor.watch(self.file.channels)
 
     def _shifted(self, event: Event) -> Event:
         return replace(event, time=max(event.time + self._shift, self.first_time))
@@ -115,8 +113,8 @@ class RowWriter:
                 self.verdict, table = verdicts[0], table[:count]
                 break
         self.samples += (count := len(table))
-        if self._observer:
-            self._observer(rows[:count], times[:count], [column[:count] for column in columns])
+        if self._monitor:
+            self._monitor.take(rows[:count], times[:count], [column[:count] for column in columns])
         if self.samples >= self._most_samples:
             self.verdict = self.verdict or f"{self.samples} samples were recorded"
         self.time, self.lead = table[-1][0], rows[-1].time - rows[-1].arrived

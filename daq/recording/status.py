@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from daq.files.entries import Event
 from drivers.messages import Reading
 from fitting.notices import Notice
 
@@ -19,6 +20,9 @@ class Status:
     units: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[Notice, ...] = ()
     progress: float | None = None  # from 0 to 1, if the duration or number of samples is set
+    rates: Mapping[str, float] = field(default_factory=dict)  # each probe's smoothed rate of rise, in K/s
+    alarms: tuple[Event, ...] = ()  # those that are raised now
+    alarm_events: tuple[Event, ...] = ()  # the latest raisings and clearings, oldest first
 
     @property
     def connected(self) -> bool:

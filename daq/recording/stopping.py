@@ -106,8 +106,13 @@ def conditions(options: Mapping[str, Any]) -> list[Condition]:
     return found
 
 
-def _probes(channels: Sequence[Channel], flag: str) -> list[Channel]:
+def probes_among(channels: Sequence[Channel]) -> list[Channel]:
+    """Return the temperatures, less the cold junctions unless there is nothing else."""
     temperatures = [channel for channel in channels if channel.is_temperature]
-    if not temperatures:
-        raise InputError(f"{flag} needs a temperature, and the device sends none: convert one with --sensor.")
     return [channel for channel in temperatures if not is_cold_junction(channel.name)] or temperatures
+
+
+def _probes(channels: Sequence[Channel], flag: str) -> list[Channel]:
+    if not (probes := probes_among(channels)):
+        raise InputError(f"{flag} needs a temperature, and the device sends none: convert one with --sensor.")
+    return probes

@@ -50,13 +50,18 @@ def test_record_watch_the_fit_mark_reload_stop_and_open_the_report(page, tmp_pat
     page.on("request", lambda request: requests.append(request.url))
     with (
         daq.simulate(BEAD, speed=4) as port,
-        serving("record", port, "-o", path, "--live", "--target", "100C") as (process, url),
+        serving("record", port, "-o", path, "--live", "--target", "100C", "--alarm", "above:90C") as (
+            process,
+            url,
+        ),
     ):
         page.goto(url)
         page.locator("#readings", has_text=re.compile(r"bead\s*\d+\.\d\d °C")).wait_for()
         page.locator("#verdict", has_text="Enough to stop").wait_for()
         page.locator("#answers", has_text=re.compile(r"τ\s*2\.\d+ s\s*95 %")).wait_for()
         page.locator("#arrivals", has_text="reached").wait_for()
+        page.locator("#alarms", has_text="bead above 90 °C").wait_for()
+        page.locator("#readings .alarmed", has_text=re.compile(r"\d K/min")).wait_for()
 
         page.get_by_label("Note").fill(MARKUP)
         page.keyboard.press("Enter")

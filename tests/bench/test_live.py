@@ -124,6 +124,18 @@ def test_watching_waits_for_the_file_shows_faults_and_never_writes(view, tmp_pat
     assert path.read_bytes() == before
 
 
+def test_watching_shows_each_probes_rate_and_the_alarms_that_are_not_cleared(view, tmp_path, eventually):
+    kinds = [("alarm", "a"), ("alarm", "b"), ("alarm-cleared", "b")]
+    alarms = "".join(event_line(daq.Event(30, kind, "above 21 °C", name)) for kind, name in kinds)
+    path = tmp_path / "log.csv"
+    path.write_text(HEAD + "".join(f"{t},{20 + t / 20},\n" for t in range(40)) + alarms, encoding="utf-8")
+    (alarm,) = eventually(lambda: state(view)["alarms"])
+    assert (alarm["channel"], alarm["text"]) == ("a", "above 21 °C")
+    assert [each["rate"] for each in state(view)["channels"]] == [pytest.approx(0.05), None]
+    append(path, event_line(daq.Event(39, "gap", "60.000 s: the recording was resumed")))
+    eventually(lambda: not state(view)["alarms"])
+
+
 def test_other_sites_and_bad_requests_are_refused(view):
     assert view.url.startswith("http://127.0.0.1:")
     assert ask(view, "/state", Origin=view.url.rstrip("/"))[0] == 200

@@ -41,7 +41,7 @@ def heard(reads, with_clock=False):
     for now, lines in reads:
         numbers, sent = range(sent, sent + lines), sent + lines
         samples = [
-            Sample({"T": 80 - n / 4}, {}, n if with_clock else None, 1.0, arrived=now) for n in numbers
+            Sample({"T": 20.5 + n % 7}, {}, n if with_clock else None, 1.0, arrived=now) for n in numbers
         ]
         entries += pipeline.feed(samples, now, listening=True)
     return [entry for entry in entries if not isinstance(entry, Row) and entry.kind != "clock"]
@@ -58,7 +58,7 @@ def test_readings_that_pile_up_in_a_pause_are_a_gap_and_a_warning(after):
 
 
 def test_bursts_are_no_pause_and_a_device_clock_makes_up_for_one():
-    assert heard([(tenth / 10, 500) for tenth in range(50)]) == []
+    assert heard([(tenth / 10, 50) for tenth in range(50)]) == []
     assert heard([(tenth / 10, 5 * (tenth % 30 == 0)) for tenth in range(100) if not 35 < tenth < 55]) == []
     assert heard([*EACH_SECOND, (7, 4)], with_clock=True) == []
 

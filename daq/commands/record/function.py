@@ -10,7 +10,7 @@ from pathlib import Path
 
 from daq.commands.record.options import RECORDING
 from daq.commands.record.result import Recording
-from daq.files.capturefile.format import MARK, STOP
+from daq.files.capturefile.format import EVENT, MARK, STOP
 from daq.files.corrections import Corrections
 from daq.files.entries import Event
 from daq.keywords import takes
@@ -21,6 +21,7 @@ from daq.recording.capture.sittings import REFUSED
 from daq.recording.collator import MOST_MARKS, Collator
 from daq.recording.devices import describe_devices
 from daq.recording.interrupts import stop_on_signals
+from daq.recording.monitor import Monitor
 from daq.recording.output_file import OutputFile
 from daq.recording.pipeline import Pipeline
 from daq.recording.row_writer import RowWriter
@@ -63,7 +64,8 @@ class Recorder:
         self.tap: Callable[[bytes], None] | None = None
         corrections = Corrections.from_options(given)
         self._file = OutputFile(self.path, corrections, given.get("force", False), given.get("append", False))
-        self._writer = RowWriter(self._file, given)
+        self._monitor = Monitor(given.get("alarms", ()))
+        self._writer = RowWriter(self._file, given, self._monitor)
         self._capture = Keeper(self.path, devices, given)
         self._inbox: queue.Queue[list[Entry]] = queue.Queue(_MOST_BATCHES)
         pipelines = [Pipeline(device, given, len(devices) > 1) for device in devices]
@@ -176,11 +178,16 @@ class Recorder:
         finally:
             if self._writer.begun and not begun:
                 self._capture.run_opened()
+        if self._writer.begun:
+            moment = moment_now()
+            for event in (events := self._monitor.check(moment, self._writer.time_at(moment))):
+                self._capture.note(EVENT, moment, **vars(event))
+            self._file.write(events)
 
     def _publish(self, finished: bool = False) -> None:
         writer = self._writer
         readings: dict[str, Reading] = {}
-        warnings = self._collator.warnings() + self._capture.warnings
+        warnings = self._collator.warnings() + self._capture.warnings + self._monitor.warnings
         for timeline in (source.timeline for source in self._sources):
             readings |= timeline.faults
             if timeline.state == "connecting" and timeline.event_log.waiting_for and not finished:
@@ -196,6 +203,13 @@ class Recorder:
             dict(self._file.columns),
             warnings,
             writer.progress(host_time()),
+            {
+                name: rate
+                for name, rate in self._monitor.rates.items()
+                if isinstance(readings.get(name), float)
+            },
+            self._monitor.raised,
+            self._monitor.news,
         )
 
     def _tap(self, data: bytes) -> None:

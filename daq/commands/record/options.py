@@ -40,10 +40,19 @@ STOPPING = (
     ),
 )
 
+ALARMS = Option(
+    "alarms",
+    "text",
+    "Ring and mark the run while this holds: centre:above:70C, below:5C, rate:above:2K/min or silent:10s. "
+    "In quotes, > and < do too. Repeatable.",
+    "[COLUMN:]CONDITION",
+    repeatable=True,
+)
+
 WRITING = (
     Option("append", "switch", "Continue the output file if it exists."),
     Option("force", "switch", "Replace the output file if it exists."),
     Option("no_capture", "switch", "Do not keep the bytes received in RUN.csv.capture, for `convert`."),
 )
 
-RECORDING = (*CONNECTING, *STOPPING, *WRITING, *CORRECTING)
+RECORDING = (*CONNECTING, *STOPPING, ALARMS, *WRITING, *CORRECTING)

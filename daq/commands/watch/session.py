@@ -13,6 +13,7 @@ from daq.commands.watch.traces import traces
 from daq.commands.watch.worker import Worker, WorkerError
 from daq.files.entries import Event
 from daq.files.run import Run, run_with
+from daq.recording.alarms import still_raised
 from daq.recording.status import Status
 from daq.report.plots import time_axis
 from daq.text import printable
@@ -135,6 +136,7 @@ class Session:
             "connection": connection,
             "healthy": healthy,
             "alerts": [alert for alert in alerts if alert],
+            "alarms": still_raised(run.events),
             "axis": {"seconds": axis.seconds, "label": axis.label},
             "channels": self._channels(start, end),
             "events": _worth_showing(run.events),

@@ -4,8 +4,10 @@ import numpy as np
 
 from daq.files.entries import Channel
 from daq.files.run import Run
+from daq.recording.stopping import probes_among
 from daq.report.plots import broken_line, colour
 from daq.units import unit_label
+from fitting.signals.rate import LONGEST_WINDOW, rate_of_rise
 
 _POINTS = 1600
 _RECENT_ROWS = 2000
@@ -16,21 +18,29 @@ def traces(run: Run, start: float, end: float) -> list[dict[str, object]]:
     """Return each channel between two times, with a row more on each side so that lines reach the edge."""
     first, last = np.searchsorted(run.time, [start, end])
     rows = slice(max(first - 1, 0), last + 1)
-    shown = []
+    shown, probes = [], probes_among(run.channels)
     for index, channel in enumerate(sorted(run.channels, key=lambda each: not each.is_temperature)):
         time, values = broken_line(run.time[rows], channel.values[rows], _POINTS)
+        latest = _latest(run, channel)
+        has_rate = channel in probes and isinstance(latest, float)
         shown.append(
             {
                 "name": channel.name,
                 "unit": unit_label(channel.unit),
                 "is_temperature": channel.is_temperature,
                 "colour": colour(index),
-                "latest": _latest(run, channel),
+                "latest": latest,
+                "rate": _rate(run, channel) if has_rate else None,
                 "time": time,
                 "values": values,
             }
         )
     return shown
+
+
+def _rate(run: Run, channel: Channel) -> float:
+    first = min(int(np.searchsorted(run.time, run.time[-1] - LONGEST_WINDOW)), run.time.size - _RECENT_ROWS)
+    return rate_of_rise(run.time[max(first, 0) :], channel.values[max(first, 0) :])
 
 
 def _latest(run: Run, channel: Channel) -> float | str | None:

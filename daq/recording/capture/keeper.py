@@ -46,7 +46,7 @@ class Keeper:
             if step.kind in (steps.DATA, steps.REPLY):
                 self._heard = True
 
-    def note(self, kind: str, moment: float, **fields: object) -> None:
+    def note(self, kind: str, moment: float, /, **fields: object) -> None:
         """Log a step of the recorder's own."""
         self.log(Step(moment, steps.RECORDER, kind, json.dumps(fields).encode() if fields else b""))
 

@@ -26,15 +26,24 @@ function clock(seconds) {
   return `${seconds < 0 ? "−" : ""}${minutes}:${two(whole % 60)}`;
 }
 
-function readingCard({ name, latest, unit, colour, is_temperature }) {
+function rateText(kelvinPerSecond) {
+  const size = Math.abs(60 * kelvinPerSecond).toFixed(1);
+  return `${Number(size) ? (kelvinPerSecond > 0 ? "+" : "−") : ""}${size} K/min`;
+}
+
+function readingCard({ name, latest, rate, unit, colour, is_temperature }, alarms) {
   const faulty = typeof latest !== "number";
   const shown = faulty
     ? [`⚠ ${latest ?? "no reading"}`]
     : [is_temperature ? latest.toFixed(2) : String(Number(latest.toPrecision(5))), element("small", "", ` ${unit}`)];
   const card = element("div", faulty ? "fault" : "", element("dt", "", name), element("dd", "", ...shown));
+  if (rate !== null) card.append(element("dd", "rate", rateText(rate)));
+  card.classList.toggle("alarmed", alarms.some((alarm) => alarm.channel === name));
   card.style.setProperty("--colour", colour);
   return card;
 }
+
+const alarmRow = ({ time, channel, text }) => element("p", "", `⚠ Alarm: ${channel} ${text}, since ${clock(time)}`);
 
 const answerRow = ({ label, value, detail }) =>
   element("div", "", element("dt", "", label), element("dd", "value", value), element("dd", "detail", detail));
@@ -68,7 +77,7 @@ function showFit({ model, verdict, enough, answers = [], arrivals = [], caveats 
 
 function show(state) {
   const justEnded = state.ended && !document.body.classList.contains("over");
-  document.title = `${state.file} · thermodaq`;
+  document.title = `${state.alarms.length ? "⚠ Alarm · " : ""}${state.file} · thermodaq`;
   document.body.classList.toggle("over", state.ended);
   $("file").textContent = state.file;
   $("simulated").hidden = !state.simulated;
@@ -82,7 +91,8 @@ function show(state) {
   showConnection(state.connection, state.ended ? "" : state.healthy ? "good" : "bad");
   const viewOnly = state.may_control ? "" : "View only: the controls need the full address, with its token.";
   fill($("alerts"), [refusal, viewOnly, ...state.alerts].filter(Boolean).map((text) => element("p", "", text)));
-  fill($("readings"), state.channels.map(readingCard));
+  fill($("alarms"), state.alarms.map(alarmRow));
+  fill($("readings"), state.channels.map((channel) => readingCard(channel, state.alarms)));
   fill($("events"), state.events.map(eventRow).reverse());
   showFit(state.fit, state.time);
   draw(state);
