@@ -41,7 +41,7 @@ def heard(reads, with_clock=False):
     for now, lines in reads:
         numbers, sent = range(sent, sent + lines), sent + lines
         samples = [
-            Sample({"T": 20.5 + n % 7}, {}, n if with_clock else None, 1.0, arrived=now) for n in numbers
+            Sample({"T": 20.5 + n / 100}, {}, n if with_clock else None, 1.0, arrived=now) for n in numbers
         ]
         entries += pipeline.feed(samples, now, listening=True)
     return [entry for entry in entries if not isinstance(entry, Row) and entry.kind != "clock"]
