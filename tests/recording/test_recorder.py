@@ -112,7 +112,7 @@ def test_a_late_channel_gets_a_column_and_earlier_rows_keep_theirs(board, start,
     session.result()
     table = pd.read_csv(output, comment="#").to_numpy()
     assert_array_equal(table[:, 1:], [[1.5, math.nan]] * 3 + [[2.5, 3.5]] * 3)
-    assert sorted(path.name for path in output.parent.iterdir()) == ["board", "run.csv"]
+    assert sorted(path.name for path in output.parent.iterdir()) == ["board", "run.csv", "run.csv.capture"]
 
 
 def test_millivolts_are_converted_and_kept(board, start):

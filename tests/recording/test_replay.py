@@ -67,6 +67,15 @@ def test_clocks_faults_marks_and_a_replug_come_out_the_same(board, start, output
     assert kinds >= {"mark", "fault", "rejected", "gap", "reboot", "clock", "note", "stop"}
 
 
+def test_rows_that_arrived_together_keep_their_one_time(board, start, output):
+    session = start(samples=12)
+    for burst in range(4):
+        board.send(*[f"T:{20 + burst}.5"] * 3)
+        session.has(3 * burst + 2)
+    session.result()
+    assert assert_same(output, session.recording.capture).time.size == 12
+
+
 def test_two_devices_timed_on_arrival_come_out_the_same(board, new_board, start, output):
     other = new_board("other")
     session = start([f"oven={board.port}", other.port], sets=["oven.unit=F"], until="oven.T=99C")

@@ -34,8 +34,7 @@ def convert(source: Path, target: Path, force: bool = False, **options: object) 
     with scratch_folder(final.parent) as folder:
         draft = folder / "run.csv"
         try:
-            run = _read(source, folder / "replayed.csv", given)
-            _write(run, draft)
+            run = _make(source, draft, given)
         except OSError as error:
             if error.filename and Path(error.filename).parent != folder:
                 raise
@@ -44,11 +43,16 @@ def convert(source: Path, target: Path, force: bool = False, **options: object) 
     return run_with(run, channels=[replace(c, column=column) for column, c in enumerate(run.channels, 2)])
 
 
-def _read(source: Path, scratch: Path, given: Mapping[str, Any]) -> Run:
+def _make(source: Path, draft: Path, given: Mapping[str, Any]) -> Run:
     if capture := capture_for(source, given):
-        return read_capture(capture, source, scratch, given)
-    run = Corrections.from_options(given).apply(read(source, **only(given, READING)))
-    return run_with(run, warnings=[*run.warnings, *unit_warnings(source, given)])
+        run = read_capture(capture, source, draft, given)
+        if "from" not in given and "to" not in given:
+            return run  # the draft is as `record` writes it, where the reader spreads out times that repeat
+    else:
+        run = Corrections.from_options(given).apply(read(source, **only(given, READING)))
+        run = run_with(run, warnings=[*run.warnings, *unit_warnings(source, given)])
+    _write(run, draft)
+    return run
 
 
 def _check_output(source: Path, target: Path, force: bool) -> None:
@@ -70,7 +74,8 @@ def _write(run: Run, path: Path) -> None:
     metadata = {"converted from": run.source.name} if run.source else {}
     if run.started:
         metadata["started"] = run.started.isoformat()
-    writer = RunWriter.create(path, metadata | dict(run.metadata), [(c.name, c.unit) for c in run.channels])
+    channels = [(channel.name, channel.unit) for channel in run.channels]
+    writer = RunWriter.create(path, metadata | dict(run.metadata), channels, replace=True)
     try:
         for entries in _blocks(run):
             writer.write(entries)

@@ -43,7 +43,7 @@ def capture_for(source: Path, given: Mapping[str, Any]) -> Path | None:
 
 
 def read_capture(capture: Path, source: Path, draft: Path, given: Mapping[str, Any]) -> Run:
-    """Return the run that a capture gives. `draft` is a name that can be written to meanwhile."""
+    """Write all that a capture gives to `draft`, and return the part between --from and --to."""
     refuse(
         given,
         [option for option in READING if option not in (*_OVERRIDING, *_WINDOW)],

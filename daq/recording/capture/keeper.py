@@ -78,7 +78,7 @@ class Keeper:
     def _excused(self) -> Iterator[None]:
         try:
             yield
-        except (OSError, InputError) as error:
+        except (OSError, InputError, ValueError) as error:  # the last if a move left the file closed
             if self._on:
                 text = (
                     f"The bytes received are no longer being kept, because of this: {_cause(error)}. "
