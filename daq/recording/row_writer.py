@@ -6,6 +6,8 @@ from dataclasses import replace
 from itertools import accumulate, filterfalse, groupby
 from typing import Any
 
+import numpy as np
+
 from daq.files.entries import Event
 from daq.files.runfile.writer import Values
 from daq.recording.monitor import Monitor
@@ -123,8 +125,8 @@ class RowWriter:
 
     def _times(self, rows: Sequence[Row]) -> tuple[list[float], list[Event]]:
         """Return the rows' times in the run, which never go back, and a note if that has moved any."""
-        shift = self._shift
-        measured = [round(row.time + shift, 6) + 0.0 for row in rows]  # adding zero turns -0.0 into 0.0
+        shifted = np.array([row.time for row in rows], float) + self._shift
+        measured: list[float] = (shifted.round(6) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
         if self.time <= measured[0] and measured == sorted(measured):
             return measured, []
         times = list(accumulate(measured, max, initial=self.time))[1:]

@@ -156,8 +156,12 @@ class Timeline:
         if self._shared:
             held = min(max(time + self._drift, sample.arrived - LEASH), sample.arrived)
             self._drift, time = held - time, held
-        if last:
-            self._mind_the_gap(sample, last, time, self._clock.reboots > reboots)
+        rebooted = self._clock.reboots > reboots
+        # Most samples of a fast device come with the one before, and have nothing else to show a gap by.
+        if last and (
+            sample.arrived != last.arrived or sample.sequence or rebooted or self._gap or self._backlog
+        ):
+            self._mind_the_gap(sample, last, time, rebooted)
         if sample.ticks is not None and sample.arrived >= self.event_log.clock_due:
             self._entries += self.event_log.clock(time, sample.arrived)
         elif sample.ticks is None and sample.arrived >= self.event_log.pace_due:

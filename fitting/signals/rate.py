@@ -25,7 +25,9 @@ class RecentReadings:
         self.values: Array = np.empty(0)
 
     def add(self, time: Sequence[float], values: Sequence[float]) -> None:
-        self.time, self.values = _recent(np.append(self.time, time), np.append(self.values, values))
+        self.time, self.values = _recent(
+            np.append(self.time, np.fromiter(time, float)), np.append(self.values, np.fromiter(values, float))
+        )
 
 
 def rate_of_rise(time: Array, values: Array, shortest: float = WINDOW / 3) -> float:
