@@ -14,6 +14,8 @@ from datetime import timedelta
 import click
 
 from daq.commands.record.function import Recorder
+from daq.files.entries import Event
+from daq.files.runfile.format import ALARM
 from daq.recording.status import Status
 from daq.text import printable
 from drivers.messages import Fault, quoted
@@ -25,10 +27,11 @@ _LOG_INTERVAL = 10.0  # between status lines that go to a file or pipe
 
 @contextmanager
 def attended(recorder: Recorder, raw: bool = False) -> Iterator[None]:
-    """Show a recording on standard error, and mark an event for each line on standard input."""
+    """Show a recording on standard error, and mark an event for each line typed."""
     display = _Display(recorder, raw)
     display.start()
-    threading.Thread(target=_read_marks, args=(recorder, display), daemon=True).start()
+    if not recorder.reads_standard_input:
+        threading.Thread(target=_read_marks, args=(recorder, display), daemon=True).start()
     try:
         yield
         display.failed = False
@@ -45,7 +48,9 @@ def status_line(status: Status) -> str:
     """
     if status.state == "connecting":
         return "Waiting for the first reading..."
-    parts = [str(timedelta(seconds=min(int(status.time), 10**12)))]
+    # Alarms come first, since a narrow terminal loses the end of the line.
+    parts = [f"ALARM {alarm.channel} {alarm.text}" for alarm in status.alarms]
+    parts += [_clock(status.time)]
     parts += [] if status.progress is None else [f"{status.progress:.0%}"]
     parts += [f"{status.samples:,} sample{'s' * (status.samples != 1)}"]
     parts += [f"{status.rejected:,} dropped"] if status.rejected else []
@@ -55,10 +60,15 @@ def status_line(status: Status) -> str:
         if isinstance(value, Fault):
             parts.append(f"{name} {value}")
         elif (unit := status.units[name]) == "C":
-            parts.append(f"{name} {value:.2f} °C")
+            rate = f" ({60 * status.rates[name]:+z.1f} K/min)" if name in status.rates else ""
+            parts.append(f"{name} {value:.2f} °C{rate}")
         elif not name.endswith(" raw"):
             parts.append(f"{name} {value:g} {unit}".strip())
     return "  ".join(parts)
+
+
+def _clock(seconds: float) -> str:
+    return str(timedelta(seconds=min(int(seconds), 10**12)))
 
 
 class _Display(threading.Thread):
@@ -70,6 +80,7 @@ class _Display(threading.Thread):
         self._recorder = recorder
         self._in_place = sys.stderr.isatty()
         self._warned: set[Notice] = set()
+        self._announced: tuple[Event, ...] = ()
         self._width = 0  # of the line on the screen
         self._state, self._logged = "connecting", 0.0
         if raw:
@@ -78,11 +89,13 @@ class _Display(threading.Thread):
     def run(self) -> None:
         with suppress(OSError, ValueError):  # the terminal may close
             if self._in_place:
-                self._say("Enter marks an event; type a few words first to name it. Ctrl-C stops.")
+                marking = "Enter marks an event; type a few words first to name it. "
+                self._say(f"{'' if self._recorder.reads_standard_input else marking}Ctrl-C stops.")
             while not self.done.wait(_REFRESH):
                 self._refresh(self._recorder.status)
             # After a failure there is no summary, and a heater may have been left on.
             self._tell_news(self._recorder.status.warnings if self.failed else ())
+            self._announce(self._recorder.status.alarm_events)
             self._overwrite("")
 
     def _show_raw(self, data: bytes) -> None:
@@ -90,6 +103,7 @@ class _Display(threading.Thread):
 
     def _refresh(self, status: Status) -> None:
         self._tell_news(status.warnings)
+        self._announce(status.alarm_events)
         if self._in_place:
             self._overwrite(printable(status_line(status))[: shutil.get_terminal_size().columns - 1])
         elif status.samples and (
@@ -106,6 +120,14 @@ class _Display(threading.Thread):
                 self._warned.add(warning)
                 self._say(f"Warning: {warning.message}")
 
+    def _announce(self, events: tuple[Event, ...]) -> None:
+        fresh, self._announced = [event for event in events if event not in self._announced], events
+        for event in fresh:
+            what = "ALARM" if event.kind == ALARM else "Alarm cleared"
+            self._say(f"{what} at {_clock(event.time)}: {event.channel} {event.text}")
+        if self._in_place and any(event.kind == ALARM for event in fresh):
+            click.echo("\a", err=True, nl=False)
+
     def _say(self, text: str) -> None:
         self._overwrite("")
         click.echo(printable(text), err=True)
@@ -117,13 +139,14 @@ class _Display(threading.Thread):
 
 
 def _read_marks(recorder: Recorder, display: _Display) -> None:
-    # Read from the descriptor: a thread left waiting on sys.stdin would hold its lock at exit.
+    # Read beneath the buffer: a thread left waiting on sys.stdin would hold its lock at exit. On a Windows
+    # console this layer gives UTF-8, where the descriptor gives the bytes of an old code page.
     with suppress(OSError, ValueError, AttributeError):
-        descriptor, typed = sys.stdin.fileno(), b""
+        keyboard, typed = sys.stdin.buffer.raw, b""  # type: ignore[union-attr]
         while not display.done.is_set():
-            if not _may_read(descriptor):
+            if not _may_read(keyboard.fileno()):
                 continue
-            if not (data := os.read(descriptor, 1024)):
+            if not (data := keyboard.read(1024)):
                 return
             *lines, typed = (typed[-1024:] + data).split(b"\n")
             for line in lines:
