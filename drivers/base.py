@@ -64,6 +64,13 @@ class Driver(ABC):
     def close(self) -> None:  # noqa: B027 (most devices need nothing)
         """Leave the device safe. Called before the port closes, on every exit, even if `start` failed."""
 
+    def memory(self) -> Mapping[str, str]:
+        """Return what the device has said that it may not say again, to be stored with the run."""
+        return {}
+
+    def recall(self, memory: Mapping[str, str]) -> None:  # noqa: B027 (most devices say all, every time)
+        """Take the stored `memory` and `settings` of a run that is being continued."""
+
     def _parse_setting(self, key: str, text: str) -> Any:
         if key not in self.SETTINGS:
             remedy = f"choose from {', '.join(self.SETTINGS)}" if self.SETTINGS else "it takes none"

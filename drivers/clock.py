@@ -9,6 +9,7 @@ from drivers.messages import Sample
 _WRAP = 2**32
 _SHORT_WRAP = 2**16  # a sketch that keeps millis() in an unsigned int
 _SLACK = 1.0  # seconds by which buffering may delay a line
+_SHORTEST_SLEEP = 0.3
 
 
 def host_time() -> float:
@@ -76,8 +77,10 @@ class DeviceClock:
         step = (ticks - self._ticks) * tick
         if step >= 0:
             # A board that restarted while unplugged may already have passed its last reading.
-            could_be_new = step <= elapsed - _SLACK and ticks * tick <= elapsed + _SLACK
-            return not could_be_new or math.isclose(step, self._step, rel_tol=0.1)
+            # One that wakes from deep sleep for each reading gives much the same time again and again.
+            stood_still = elapsed > max(10 * step, _SHORTEST_SLEEP + 2 * tick)
+            could_be_new = (stood_still or step <= elapsed - _SLACK) and ticks * tick <= elapsed + _SLACK
+            return not could_be_new or (step > 0 and math.isclose(step, self._step, rel_tol=0.1))
         for wrap, longest in (
             (_WRAP, elapsed + max(10 * self._step, 60.0 if not self._step else _SLACK)),
             (_SHORT_WRAP, 1.5 * self._step if self._ticks < _SHORT_WRAP else 0.0),

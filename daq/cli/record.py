@@ -24,8 +24,9 @@ def command(
 ) -> None:
     """Record a device to a run file.
 
-    PORT is a serial port, such as COM3 or /dev/ttyACM0, or a pyserial URL. Enter marks an event, and
-    Ctrl-C stops. With several ports, give --driver and --baud once for all, or once for each in order.
+    PORT is a serial port, such as COM3 or /dev/ttyACM0, a pyserial URL, - for standard input, a FIFO,
+    mqtt://HOST/TOPIC, w1:// or visa://RESOURCE. Enter marks an event, and Ctrl-C stops.
+    With several ports, give --driver and --baud once for all, or once for each in order.
     """
     from daq.cli.console import attended
     from daq.commands.record.function import Recorder

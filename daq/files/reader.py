@@ -9,6 +9,7 @@ import numpy as np
 
 from daq.files import limits, reshaping, workbook
 from daq.files.assembly import assemble
+from daq.files.capturefile.format import is_capture
 from daq.files.decoding import to_utf8
 from daq.files.entries import Channel
 from daq.files.findings import Findings
@@ -53,7 +54,7 @@ def read(path: Source, **options: object) -> Run:
     try:
         # Arithmetic on a logger's code for overload may overflow; what is not finite counts as missing.
         with np.errstate(over="ignore", invalid="ignore"):
-            run = _parse(_load(source), given, findings)
+            run = _parse(_unless_capture(_load(source)), given, findings)
     except (InputError, SettingError) as error:
         raise InputError(f"{source.name}: {error}") from None
     return within(run_with(run, source=source, notes=findings.notes, warnings=findings.warnings), given)
@@ -71,6 +72,12 @@ def _load(path: Path) -> bytes:
     except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         raise InputError(f"Cannot read {path} ({error.strerror}): check the path.") from None
     limits.check_file(len(data))
+    return data
+
+
+def _unless_capture(data: bytes) -> bytes:
+    if is_capture(data):
+        raise InputError("This is the raw capture of a recording: make a run of it with `thermodaq convert`.")
     return data
 
 

@@ -22,6 +22,7 @@ from drivers.text.hints import Hints
 from drivers.text.identity import subject_of
 from drivers.text.lines import split_frames
 from drivers.text.lone_numbers import times_come_between
+from drivers.text.records import is_too_deep
 from drivers.text.sentences import ABOUT
 from fitting.notices import InputError
 
@@ -37,7 +38,7 @@ def read_log(data: bytes, hints: Hints, findings: Findings) -> Table | bytes:
     marked = 2 * sum(bool(split_marked(line)[0]) for line in sample[-20:]) > len(sample[-20:])
     split = split_marked if marked else split_plain
     parted = [split(line) for line in sample[-_JUDGED:]]
-    by_lines = hints.describe_lines or _is_no_table(parted)
+    by_lines = hints.describe_lines or any(map(is_too_deep, sample[:1])) or _is_no_table(parted)
     if not (by_lines or marked or has_stamped_columns(sample[-20:])):
         return data
     whole = _whole_lines(split_lines(data.decode(errors="replace")), findings)

@@ -3,17 +3,19 @@
 import math
 from collections import Counter, deque
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from operator import attrgetter
 
 from daq.files.entries import Event
 from daq.recording.pipeline import Pipeline
 from daq.recording.row_writer import RowWriter
 from daq.recording.timeline import Entry, Row
-from fitting.notices import Notice
+from fitting.notices import InputError, Notice
 
 MOST_MARKS = 1000  # waiting at once: standard input may be a flood
 # How long the rows of several devices wait to be put in order. A driver may hold one for half of this.
 _SORTING_DELAY = 0.75
+_LONGEST_WAIT = 10.0  # for the other devices; a broker or a pipe may be silent for minutes
 _RETRY_WIDENING = 10.0
 
 
@@ -23,6 +25,8 @@ class Collator:
     def __init__(self, writer: RowWriter, pipelines: Sequence[Pipeline], metadata: Mapping[str, str]) -> None:
         self._writer, self._pipelines, self._metadata = writer, pipelines, metadata
         self._timelines = [pipeline.timeline for pipeline in pipelines]
+        for pipeline in pipelines:
+            pipeline.recall(writer.file.earlier_metadata)
         self.pending: list[Entry] = []
         self.marks: deque[Event] = deque(maxlen=MOST_MARKS)
         self._widen_after = -math.inf
@@ -32,6 +36,9 @@ class Collator:
         """Write what is ready at this moment. The file is opened once every device has shown its channels."""
         if not self._writer.begun and all(timeline.units for timeline in self._timelines):
             self.begin()
+        elif not self._writer.begun and self._has_waited(now):
+            with suppress(InputError):  # an option may name a channel of the device that is still silent
+                self.begin()
         if not self._writer.begun:
             return
         self._widen(now)
@@ -55,7 +62,10 @@ class Collator:
             self._writer.begin(min(rows, key=attrgetter("time")), self._units(), metadata, wall)
 
     def warnings(self) -> tuple[Notice, ...]:
-        return sum((timeline.event_log.warnings for timeline in self._timelines), self._warnings)
+        return sum(
+            (timeline.event_log.warnings for timeline in self._timelines),
+            self._warnings + self._writer.warnings,
+        )
 
     def simulated(self) -> dict[str, str]:
         labels = [label for timeline in self._timelines if (label := timeline.event_log.simulated)]
@@ -70,11 +80,16 @@ class Collator:
         counts = "; ".join(f"{reason}: {count}" for reason, count in rejected.most_common())
         return [Notice("rejected", f"Some input was dropped ({counts}). The file's events give examples.")]
 
+    def _has_waited(self, now: float) -> bool:
+        first = next((entry for entry in self.pending if isinstance(entry, Row)), None)
+        return first is not None and _LONGEST_WAIT < now - first.arrived < math.inf
+
     def _widen(self, now: float) -> None:
         if now < self._widen_after:
             return
         try:
-            self._writer.update(self._units(), self.simulated())
+            learnt = {key: value for pipeline in self._pipelines for key, value in pipeline.memory().items()}
+            self._writer.update(self._units(), self.simulated() | learnt)
         except OSError as error:
             self._widen_after = now + _RETRY_WIDENING
             text = (

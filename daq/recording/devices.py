@@ -23,6 +23,11 @@ class Device:
     driver: Driver
     baud: int | None
 
+    @property
+    def reports_slowly(self) -> bool:
+        """Whether its probes may first be heard minutes apart, as on a broker or a pipe."""
+        return isinstance(self.port, Address) and self.port.endpoint.wait >= 60
+
 
 def describe_devices(ports: Sequence[str], options: Mapping[str, Any]) -> list[Device]:
     """Return a device for each `[NAME=]PORT`."""
@@ -49,6 +54,9 @@ def describe_devices(ports: Sequence[str], options: Mapping[str, Any]) -> list[D
         # If nothing takes the setting, the first driver says what it does take.
         for index in takers if takers or sources else owners[:1]:
             settings[index][key] = value
+    for kind, chosen in zip(kinds, settings, strict=True):
+        if "sensors" in options and "millidegrees" in kind.SETTINGS:
+            chosen.setdefault("millidegrees", "no")  # they may be microvolts or ohms
     drivers = [kind(**chosen) for kind, chosen in zip(kinds, settings, strict=True)]
     if "interval" in options:
         _check_interval(options["interval"].value, drivers)

@@ -36,6 +36,10 @@ class OutputFile:
         self.columns: list[tuple[str, str]] = []
 
     @property
+    def earlier_metadata(self) -> Mapping[str, str]:
+        return self._earlier.metadata if self._earlier else {}
+
+    @property
     def channels(self) -> list[Channel]:
         empty = np.empty(0)
         return [

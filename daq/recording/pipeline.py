@@ -16,7 +16,7 @@ class Pipeline:
     def __init__(self, device: Device, options: Mapping[str, Any], shared: bool) -> None:
         frozen_after = options["frozen_after"].value if "frozen_after" in options else None
         self.device = device
-        self.timeline = Timeline(device.name, device.port, shared)
+        self.timeline = Timeline(device.name, "standard input" if device.port == "-" else device.port, shared)
         self.baud: int | None = None
         self.stirred = False  # whether the last `feed` had any effect
         self._screen = Screen(frozen_after, raw="sensors" in options)
@@ -33,6 +33,19 @@ class Pipeline:
             "baud": str(self.baud or ""),
             "settings": settings,
         }
+        return self._keyed(said) | self.memory()
+
+    def memory(self) -> dict[str, str]:
+        return self._keyed(self.device.driver.memory())
+
+    def recall(self, metadata: Mapping[str, str]) -> None:
+        """Tell the driver what the run that is being continued holds for its device."""
+        ending = f" {self.device.name}".rstrip()
+        self.device.driver.recall(
+            {key.removesuffix(ending): value for key, value in metadata.items() if key.endswith(ending)}
+        )
+
+    def _keyed(self, said: Mapping[str, str]) -> dict[str, str]:
         return {f"{key} {self.device.name}".strip(): value for key, value in said.items() if value}
 
     def feed(self, messages: Sequence[Message], now: float, listening: bool = False) -> list[Entry]:

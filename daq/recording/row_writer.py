@@ -15,13 +15,22 @@ from daq.recording.output_file import OutputFile
 from daq.recording.stopping import conditions
 from daq.recording.timeline import Entry, Row
 from daq.recording.wall_clock import WallClock
-from fitting.notices import Notice
+from fitting.notices import InputError, Notice
 
 _NEGLIGIBLE = 0.01  # seconds
 
 
 class RowWriter:
-    def __init__(self, file: OutputFile, options: Mapping[str, Any], monitor: Monitor | None = None) -> None:
+    def __init__(
+        self,
+        file: OutputFile,
+        options: Mapping[str, Any],
+        monitor: Monitor | None = None,
+        patient: bool = False,
+    ) -> None:
+        """If `patient`, a condition may name a probe that has yet to report."""
+        self._patient = patient
+        self.warnings: tuple[Notice, ...] = ()
         self.file, self._monitor = file, monitor
         self._conditions = conditions(options)
         self._duration = options["duration"].value if "duration" in options else math.inf
@@ -89,8 +98,14 @@ class RowWriter:
     def _lay_out(self, units: Mapping[str, str]) -> None:
         self._units = units
         self.file.lay_out(units)
+        self.warnings = ()
         for condition in self._conditions:
-            condition.watch(self.file.channels)
+            try:
+                condition.watch(self.file.channels)
+            except InputError as error:
+                if not self._patient:
+                    raise
+                self.warnings += (Notice("until-unwatched", f"{error} Recording goes on, in case it comes."),)
         if self._monitor:
             self._monitor.watch(self.file.channels)
 

@@ -33,7 +33,7 @@ class Target:
         self._place, self._name = channels.index(chosen) + 1, chosen.name
 
     def verdict(self, row: Sequence[float]) -> str:
-        if math.isnan(excess := row[self._place] - self._goal):
+        if not self._place or math.isnan(excess := row[self._place] - self._goal):
             return ""
         if self._side is None:
             self._side = excess

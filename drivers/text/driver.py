@@ -36,6 +36,8 @@ class ArduinoText(StreamedDriver):
         self._parser.channels.first_probe = memory.get("first probe", "")
         if header := memory.get("header"):
             self._parser.kinds.recall(header)
+        if scale := re.search(r"(?<!\S)unit=([FK])\b", memory.get("settings", "")):
+            self._parser.kinds.recall(f"Unit: {scale[1]}")
 
     def start(self, port: Transport) -> Sequence[Message]:
         self._lines, self._first = LineSplitter(self._parser.pattern), FirstLine()

@@ -10,7 +10,7 @@ from drivers.conventions.roles import names_other, names_probe
 from drivers.conventions.turns import COLUMNS_MOVED, have_moved
 from drivers.conventions.units import scales_in
 from drivers.conventions.words import UNIT
-from drivers.text.channels import Channels
+from drivers.text.channels import Channels, TooManyChannelsError
 from drivers.text.columns import Examples
 from drivers.text.evidence import Evidence, without_numbers
 from drivers.text.fields import numbers_in
@@ -22,7 +22,7 @@ from drivers.text.line import Kind, Line
 from drivers.text.quantities import Context
 
 _TRIAL = 40  # lines, after which what tells a kind's probes apart is no longer questioned
-_MOST_KINDS = 2000
+_MOST_KINDS = 2100
 _MOST_TEMPLATES = 16
 
 
@@ -85,7 +85,7 @@ class Kinds:
         if not hurry and (not survey.identity.settled or (names_probe and len(lines) == 1)):
             return False
         if len(self.layouts) >= _MOST_KINDS:
-            return True
+            raise TooManyChannelsError
         if evidence.is_columns(line):
             if evidence.columns and len(evidence.columns) == len(line.kind):
                 self._lay_out(lines)  # beside the usual rows, which will return

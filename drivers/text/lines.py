@@ -14,6 +14,7 @@ _COLOURS = re.compile(rb"\x1b\[[0-9;?]*[a-zA-Z]")
 # What a board prints at another baud rate as it starts, with the first reading straight after it.
 _BOOT_NOISE = re.compile(rb"(?:[ -~]{0,3}+[^\t -~]){4,}+(?<![\xb0\xba])(?=[ -~]{3})")
 _FRAME = re.compile(r"\s*(?:/\*([^*]+)\*/|<([^<>]*\d[^<>]*)>)")
+_LONGEST_FRAME = 512
 TOO_LONG = "longer than 64 KiB"
 
 
@@ -34,6 +35,7 @@ class LineSplitter:
             if not (end := _TERMINATOR.search(data)):
                 return []
             data, self._skipping = data[end.start() :], False
+        may_be_framed = not self._ends_lines and len(data) > 0 and len(self._unfinished) < _LONGEST_FRAME
         data = self._unfinished + data
         cut = max(data.rfind(b"\n"), data.rfind(b"\r")) + 1
         whole, self._unfinished = data[:cut], data[cut:]
@@ -43,7 +45,7 @@ class LineSplitter:
         else:
             lines = list(filter(None, map(self._decode, whole.splitlines())))
         self._ends_lines |= bool(lines)
-        if not self._ends_lines and data and self._unfinished.isascii():
+        if may_be_framed and not lines and self._unfinished.isascii():
             frames, rest = split_frames(self._unfinished.decode(), self._pattern)
             lines, self._unfinished = list(frames), rest.encode()
         if len(self._unfinished) > LONGEST_LINE:
@@ -81,7 +83,11 @@ def split_frames(text: str, pattern: re.Pattern[str] | None) -> tuple[list[str],
     (['/*1,2*/', '/*3,4*/'], '/*5')
     """
     frames, position = [], 0
-    while match := pattern.search(text, position) if pattern else _FRAME.match(text, position):
+    while (
+        match := pattern.search(text, position, position + _LONGEST_FRAME)
+        if pattern
+        else _FRAME.match(text, position)
+    ):
         closing = text[max(match.end(group) for group in range(1, len(match.groups()) + 1)) : match.end()]
         if match.end() == position or not re.fullmatch(r"\D*[^\w\s.,-]\D*", closing):
             break

@@ -102,8 +102,8 @@ class TextParser:
         return self.idle(math.inf)
 
     def past_limit(self, text: bytes, what: str, remedy: str) -> Rejected:
-        """Refuse a device that begins with such a line. Later on, that would cost a whole experiment."""
-        if not self.kinds.layouts:
+        """Refuse such a line, unless a recording is under way: that would cost the experiment."""
+        if self._saved or not self.kinds.layouts:
             raise LimitError(f"A line {what}, which is past the limit: {remedy}.")
         return Rejected(text[:80], what.removeprefix("is ").removeprefix("has "))
 
@@ -173,6 +173,8 @@ class TextParser:
         """Give a new kind of line its layout if it is data. Return False if later lines must tell."""
         evidence = self._evidence
         if len(line.fields) > self.channels.most + 2 and not line.text.startswith('{"topic"'):
+            raise TooManyChannelsError
+        if len(self.channels.units) >= self.channels.most and evidence.examples(line, overdue=False):
             raise TooManyChannelsError
         overdue = self._is_overdue(line, now)
         certain = bool(self.pattern) or self._checksums.expected or stock.is_certain(line.text)

@@ -123,9 +123,9 @@ class _Judge:
             return "F"
         mentioned = scales_in(self._context.remarks)
         if len(scales) == 1 and scales != {"C"}:
-            scale, reason = min(scales) if self._under_header else "C", f"others are in {min(scales)}"
+            scale, reason = "C", f"though others are in {min(scales)}"
         elif len(mentioned) == 1 and mentioned != {"C"} and not scales:
-            scale, reason = min(mentioned), "the text before the readings mentions it"
+            scale, reason = min(mentioned), "earlier text or settings mention it"
         else:
             return "C"
         self._say(

@@ -23,13 +23,13 @@ _WHEN = Words("created* updated* changed seen received* at when")
 _QUANTITY = Words("type quantity measurement field key param* metric variable name")
 
 
-def is_too_deep(text: str) -> bool:
-    if text.count("{") + text.count("[") <= DEEPEST:
+def is_too_deep(text: str, deepest: int = DEEPEST) -> bool:
+    if text.count("{") + text.count("[") <= deepest:
         return False
     depth = 0
     for mark in re.findall(r"[][{}]", _STRING.sub("", text)):
         depth += 1 if mark in "[{" else -1
-        if depth > DEEPEST:
+        if depth > deepest:
             return True
     return False
 

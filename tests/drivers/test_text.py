@@ -359,3 +359,8 @@ def test_whole_degrees_that_rise_fast_are_not_lost_as_a_clock():
 def test_the_ends_of_damaged_lines_do_not_become_a_channel():
     whole = ["hot: 23.5 C"] * 3
     assert readings(*whole, "3.5 C", *whole, "3.5 C", *whole) == [{"hot": 23.5}] * 9
+
+
+def test_a_long_unended_line_is_not_searched_again_and_again():
+    found = stream(ArduinoText(pattern=r"(-?[\d.]+)\D*$"), b"0." + b"0" * 10_000 + b"x1", piece=7)
+    assert [message.reason for message in found] == ["no line ending"]

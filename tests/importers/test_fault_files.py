@@ -68,3 +68,23 @@ def test_an_uncertainty_in_the_header_hides_no_unit(name, stated):
     run = daq.read(FAULTS / name)
     assert (run["T"][0], run.time[1]) == (pytest.approx(82.2, abs=0.03), 60)
     assert run.metadata["uncertainty of T"] == stated
+
+
+ROWS = [(n, 20 + n / 1000) for n in range(9000)]
+ONE_LINE = {
+    "objects": json.dumps([{"time": t, "T": value} for t, value in ROWS]),
+    "rows": json.dumps(ROWS),
+    "rows in an envelope": json.dumps({"columns": ["time", "T"], "data": ROWS}),
+    "children": "<?xml version='1.0'?><log>{}</log>".format(
+        "".join(f"<r><time>{t}</time><T unit='K'>{value + 273.15}</T></r>" for t, value in ROWS)
+    ),
+    "attributes": "<log><by>Kim</by><all>{}</all></log>".format(
+        "".join(f"<r time='{t}' T='{value}'/>" for t, value in ROWS)
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ONE_LINE)
+def test_a_long_document_on_one_line_is_read(read, name):
+    run = read(ONE_LINE[name])
+    np.testing.assert_allclose(np.transpose([run.time, run.channels[0].values]), ROWS)

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.recording.conftest import board, cleanup, new_board, output, start  # noqa: F401
 from tests.streams import both_ways
 
 

@@ -186,7 +186,9 @@ def test_a_saved_log_gives_the_channels_that_recording_does(
     truth = [pytest.approx(values, abs=1e-3) for values in expected(form, a, b)]
     assert list(recorded.probes.values()) == list(read.probes.values()) == truth
     # Columns with no name are called T1 when recorded, and `column 1` in a table.
-    assert list(recorded.probes) == list(read.probes) or all(name.startswith("column ") for name in read.probes)
+    assert list(recorded.probes) == list(read.probes) or all(
+        name.startswith("column ") for name in read.probes
+    )
 
 
 @pytest.mark.parametrize(

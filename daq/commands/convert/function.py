@@ -49,7 +49,10 @@ def _make(source: Path, draft: Path, given: Mapping[str, Any]) -> Run:
         if "from" not in given and "to" not in given:
             return run  # the draft is as `record` writes it, where the reader spreads out times that repeat
     else:
-        run = Corrections.from_options(given).apply(read(source, **only(given, READING)))
+        reading = only(given, READING)
+        if "sensors" in given:  # bare numbers may then be microvolts or ohms
+            reading["sets"] = ["millidegrees=no", *reading.get("sets", ())]
+        run = Corrections.from_options(given).apply(read(source, **reading))
         run = run_with(run, warnings=[*run.warnings, *unit_warnings(source, given)])
     _write(run, draft)
     return run

@@ -65,7 +65,9 @@ class Recorder:
         corrections = Corrections.from_options(given)
         self._file = OutputFile(self.path, corrections, given.get("force", False), given.get("append", False))
         self._monitor = Monitor(given.get("alarms", ()))
-        self._writer = RowWriter(self._file, given, self._monitor)
+        self._writer = RowWriter(
+            self._file, given, self._monitor, any(device.reports_slowly for device in devices)
+        )
         self._capture = Keeper(self.path, devices, given)
         self._inbox: queue.Queue[list[Entry]] = queue.Queue(_MOST_BATCHES)
         pipelines = [Pipeline(device, given, len(devices) > 1) for device in devices]

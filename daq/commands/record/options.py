@@ -21,7 +21,12 @@ CONNECTING = (
     ),
     Option("unit", "text", "The scale of temperatures that name none.", choices=("C", "F", "K")),
     Option("interval", "time", "Time between requests, for a device that must be asked.", limits=POSITIVE),
-    Option("wait", "time", "How long to wait for the first reading; 8 s by default.", limits=POSITIVE),
+    Option(
+        "wait",
+        "time",
+        "How long to wait for the first reading; 8 s by default, or 10 min on a pipe or MQTT.",
+        limits=POSITIVE,
+    ),
     Option(
         "frozen_after", "time", "Store a value that stays unchanged this long as a fault.", limits=POSITIVE
     ),
