@@ -64,6 +64,9 @@ class Driver(ABC):
     def close(self) -> None:  # noqa: B027 (most devices need nothing)
         """Leave the device safe. Called before the port closes, on every exit, even if `start` failed."""
 
+    def expect_signals(self) -> None:  # noqa: B027 (most devices name their units)
+        """Take bare numbers as they are: they may be microvolts or ohms, which the caller will convert."""
+
     def memory(self) -> Mapping[str, str]:
         """Return what the device has said that it may not say again, to be stored with the run."""
         return {}

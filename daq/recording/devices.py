@@ -54,9 +54,6 @@ def describe_devices(ports: Sequence[str], options: Mapping[str, Any]) -> list[D
         # If nothing takes the setting, the first driver says what it does take.
         for index in takers if takers or sources else owners[:1]:
             settings[index][key] = value
-    for kind, chosen in zip(kinds, settings, strict=True):
-        if "sensors" in options and "millidegrees" in kind.SETTINGS:
-            chosen.setdefault("millidegrees", "no")  # they may be microvolts or ohms
     drivers = [kind(**chosen) for kind, chosen in zip(kinds, settings, strict=True)]
     if "interval" in options:
         _check_interval(options["interval"].value, drivers)

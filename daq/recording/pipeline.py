@@ -20,6 +20,8 @@ class Pipeline:
         self.baud: int | None = None
         self.stirred = False  # whether the last `feed` had any effect
         self._screen = Screen(frozen_after, raw="sensors" in options)
+        if "sensors" in options:
+            device.driver.expect_signals()
         self._last_read = math.inf
 
     def metadata(self) -> dict[str, str]:

@@ -31,7 +31,7 @@ class Heading:
     text: str = ""  # as written
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def parse_heading(text: str) -> Heading:
     """Divide a header cell into name and unit.
 

@@ -34,10 +34,10 @@ class Words:
     @cached_property
     def _has(self) -> Callable[[str], bool]:
         pattern = re.compile("|".join(self.spellings.replace("*", ".*").split()))
-        return lru_cache(maxsize=1024)(lambda name: any(map(pattern.fullmatch, _words_in(name))))
+        return lru_cache(maxsize=256)(lambda name: any(map(pattern.fullmatch, _words_in(name))))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def _words_in(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|[#%№@]", fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)))
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from drivers.base import SerialSettings, StreamedDriver, Transport
 from drivers.messages import Message, Rejected
@@ -28,6 +29,9 @@ class ArduinoText(StreamedDriver):
         self._lines = LineSplitter(self._parser.pattern)
         self._first = FirstLine()
         self._has_spoken = False
+
+    def expect_signals(self) -> None:
+        self._parser = TextParser(replace(self.hints, millidegrees=self.hints.millidegrees or "no"))
 
     def memory(self) -> dict[str, str]:
         return {"header": self._parser.kinds.header, "first probe": self._parser.channels.first_probe}

@@ -58,17 +58,17 @@ class Subject(NamedTuple):
     doubtful: bool = False  # it may itself be a reading
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def is_address_label(label: str) -> bool:
     return bool(_ADDRESS_LABEL.fullmatch(label[-40:])) and not _COUNTS(label)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def is_probe_label(label: str) -> bool:
     return bool(_PROBE_LABEL.fullmatch(label[-40:])) and not _COUNTS(label)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def is_state(word: str) -> bool:
     return _STATES(word) and " " not in word and not re.search(r"[\d_]", word)
 

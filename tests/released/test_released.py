@@ -50,8 +50,9 @@ def differences(old, new, where=""):
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old:
             yield from differences(old[key], new[key], f"{where}.{key}") if key in new else [f"{where}.{key}"]
-    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
-        for index, pair in enumerate(zip(old, new, strict=True)):
+    elif isinstance(old, list) and isinstance(new, list) and (len(old) == len(new) or where == ".drivers"):
+        # Drivers may be added at the end of their list.
+        for index, pair in enumerate(zip(old, new[: len(old)], strict=True)):
             yield from differences(*pair, f"{where}[{index}]")
     elif isinstance(old, float):
         # Another processor's rounding moves a search's last step, and a share of a budget most of all.
