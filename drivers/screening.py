@@ -35,7 +35,8 @@ class _History:
     reversals: int = 0
     warned: bool = False
     since_jump: list[float] | None = None
-    mixed: bool = False
+    jumps: int = 0  # among those readings
+    watches_left: int = 100  # a noisy probe jumps for ever
 
 
 class Screen:
@@ -183,14 +184,17 @@ class Screen:
 
 def _check_turns(history: _History, value: float, name: str) -> list[Note]:
     """After a jump, watch whether the readings go round and round, as those of several probes would."""
-    if history.mixed or math.isnan(history.value):
+    if not history.watches_left or math.isnan(history.value):
         return []
-    recent = [*(history.since_jump or [history.value]), value]
-    history.since_jump = recent if len(recent) < MOST_TURNS * ROUNDS else None
-    if len(recent) % ROUNDS or (count := probes_in_turn(recent)) == 1:
-        return []
-    history.mixed, history.since_jump = True, None
-    return [Note(in_turn_warning(name, count), "warning", name)]
+    recent = history.since_jump = history.since_jump or [history.value]
+    recent.append(value)
+    history.jumps += abs(value - history.value) > JUMP
+    count = probes_in_turn(recent) if history.jumps > ROUNDS and not len(recent) % ROUNDS else 1
+    # Each round holds two jumps, so a lone step is soon forgotten.
+    if count > 1 or len(recent) > MOST_TURNS * min(history.jumps, ROUNDS):
+        history.watches_left = 0 if count > 1 else history.watches_left - (history.jumps > ROUNDS)
+        history.since_jump, history.jumps = None, 0
+    return [Note(in_turn_warning(name, count), "warning", name)] if count > 1 else []
 
 
 def _fits(value: float, before: float, after: list[float], repeated: bool) -> bool:
