@@ -3,6 +3,7 @@
 import errno
 import gc
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -96,5 +97,7 @@ def _explain(error: Exception) -> tuple[str, int]:
 
 
 def _fail(message: str, status: int) -> int:
+    # A broker's address may be given to a command that takes it for a path.
+    message = re.sub(r"(?i)(mqtts?:[/\\]+[^\s:@]*):\S*@", r"\1@", message)
     click.echo(f"Error: {printable(message)}", err=True)
     return status

@@ -17,7 +17,12 @@ def is_header(line: str, separator: str, profile: Kinds) -> bool:
     """Tell whether a line names the table's columns beyond doubt."""
     cells = _header_cells(line, separator, profile, len(profile))
     headings = [parse_heading(cell) for cell in cells if kind_of(cell) is Kind.WORD]
-    return len(cells) >= len(profile) > 1 and len(headings) > 1 and any(map(names_time, headings))
+    return (
+        len(cells) >= len(profile) > 1
+        and len(headings) > 1
+        and any(map(names_time, headings))
+        and not is_setting(line)
+    )
 
 
 def find_header(

@@ -51,6 +51,8 @@ def _without_repeats(time: Array, columns: Sequence[Column]) -> NDArray[np.intp]
         return None
     same = np.diff(time) == 0
     for values in (values for column in columns for values in column.cells.fields.values()):
+        if values.dtype == object and same.any():
+            values = np.array([word.casefold().strip(".") for word in values], object)
         same &= (values[1:] == values[:-1]) | ((values[1:] != values[1:]) & (values[:-1] != values[:-1]))
     return np.flatnonzero(~np.append(False, same)) if same.sum() > same.size / 10 else None
 

@@ -98,8 +98,12 @@ def _labels_in(line: str) -> tuple[str, ...]:
     if cells and fields and fields[-1].value is None and fields[-1].loose:
         return ()  # only the last resort, a sentence, would fit this row
     glued = re.fullmatch(r"[^\W\d]+-?\d+\.\d+", text)
-    framed = frames or line.startswith(("DATA,", "$", "#")) or stock.without_chatter(line) != line
+    framed = (
+        frames or line.startswith(("DATA,TIME", "DATA,DATE", "$", "#")) or stock.without_chatter(line) != line
+    )
     valued = [field for field in fields if field.value is not None]
+    if cells and valued[1:] and not (valued[0].label or valued[1].label or framed):
+        return ()  # a row, with a label in one of its cells
     is_sentence = all(field.loose for field in valued) and (
         valued[1:] or any(f.unit in SCALES for f in valued)
     )
@@ -170,7 +174,9 @@ def _from_columns(lines: Sequence[tuple[str, str]], findings: Findings) -> list[
     table = []
     for stamp, sent in lines:
         kinds = kinds_of(sent, separator)
-        if is_comment(sent) or not kinds:
+        if stock.is_setting(sent):
+            table.append(f"# {sent}")
+        elif is_comment(sent) or not kinds:
             table.append(sent)
         elif kinds.count(Kind.WORD) == len(kinds):
             is_header = separator not in (SPACES, UNDIVIDED) or is_familiar(sent.split())

@@ -25,8 +25,6 @@ class Collator:
     def __init__(self, writer: RowWriter, pipelines: Sequence[Pipeline], metadata: Mapping[str, str]) -> None:
         self._writer, self._pipelines, self._metadata = writer, pipelines, metadata
         self._timelines = [pipeline.timeline for pipeline in pipelines]
-        for pipeline in pipelines:
-            pipeline.recall(writer.file.earlier_metadata)
         self.pending: list[Entry] = []
         self.marks: deque[Event] = deque(maxlen=MOST_MARKS)
         self._widen_after = -math.inf

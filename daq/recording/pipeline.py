@@ -6,14 +6,22 @@ from typing import Any
 
 from daq.recording.devices import Device
 from daq.recording.timeline import Entry, Timeline
-from drivers.messages import Message
+from drivers.messages import Message, Note, Sample
 from drivers.screening import Screen
 
 _PAUSE = 1.0  # seconds without a read, where ten would be usual
+_MANY = 50
+_FILE_PIPED = (
+    "These readings came all at once and have no clock, so their times mean nothing. "
+    "For a saved log, use `thermodaq convert` with --interval."
+)
 
 
 class Pipeline:
-    def __init__(self, device: Device, options: Mapping[str, Any], shared: bool) -> None:
+    def __init__(
+        self, device: Device, options: Mapping[str, Any], shared: bool, earlier: Mapping[str, str]
+    ) -> None:
+        """`earlier` is the metadata of the run that is being continued, if any."""
         frozen_after = options["frozen_after"].value if "frozen_after" in options else None
         self.device = device
         self.timeline = Timeline(device.name, "standard input" if device.port == "-" else device.port, shared)
@@ -22,7 +30,12 @@ class Pipeline:
         self._screen = Screen(frozen_after, raw="sensors" in options)
         if "sensors" in options:
             device.driver.expect_signals()
-        self._last_read = math.inf
+        ending = f" {device.name}".rstrip()
+        device.driver.recall(
+            {key.removesuffix(ending): value for key, value in earlier.items() if key.endswith(ending)}
+        )
+        self._first_read = self._last_read = math.inf
+        self._untimed = 0  # samples with no clock of their own
 
     def metadata(self) -> dict[str, str]:
         driver = self.device.driver
@@ -40,13 +53,6 @@ class Pipeline:
     def memory(self) -> dict[str, str]:
         return self._keyed(self.device.driver.memory())
 
-    def recall(self, metadata: Mapping[str, str]) -> None:
-        """Tell the driver what the run that is being continued holds for its device."""
-        ending = f" {self.device.name}".rstrip()
-        self.device.driver.recall(
-            {key.removesuffix(ending): value for key, value in metadata.items() if key.endswith(ending)}
-        )
-
     def _keyed(self, said: Mapping[str, str]) -> dict[str, str]:
         return {f"{key} {self.device.name}".strip(): value for key, value in said.items() if value}
 
@@ -56,12 +62,20 @@ class Pipeline:
             self.timeline.resume(now)
         self._last_read = now if listening else math.inf
         screened = self._screen.feed(messages, now)
+        if self._untimed <= _MANY and screened:
+            self._first_read = min(self._first_read, now)
+            self._untimed += sum(
+                isinstance(each, Sample) and each.ticks is None for each in screened[: 2 * _MANY]
+            )
         entries = self.timeline.feed(screened, now)
         self.stirred = bool(messages or screened or entries)
         return entries
 
     def finish(self, parting_words: Sequence[Message], now: float) -> list[Entry]:
-        return self.timeline.feed([*self._screen.finish(), *parting_words], now) + self.timeline.finish(now)
+        last = [*self._screen.finish(), *parting_words]
+        if self.device.port == "-" and self._untimed > _MANY and now - self._first_read < 1.0:
+            last.append(Note(_FILE_PIPED, "warning"))
+        return self.timeline.feed(last, now) + self.timeline.finish(now)
 
 
 def _spelled(value: object) -> str:

@@ -62,11 +62,15 @@ def _at_limit(signal: Signal, limit: Limit, system: str, fate: str) -> Notice:
     doubt = (
         " If the temperature really stopped there, as in freezing or boiling, the values are for the rest."
     )
+    if first == time[0] and not more:
+        doubt = " If it only rested in a still bath there, give that temperature as --initial, and its end as --start."
+    elif limit.silent:
+        doubt = ""
     return Notice(
         "pinned",
         f"{signal.name} is pinned at its {'upper' if limit.upper else 'lower'} limit, {level}, {when}{again}, so "
         f"{count:,} readings are not measurements. {fate} Use a probe or a range that reaches "
-        f"further.{doubt * (not limit.silent)}",
+        f"further.{doubt}",
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from drivers.conventions.units import TIME_UNITS, known_unit
-from drivers.conventions.words import DATE, TEMPERATURE, TIME
+from drivers.conventions.words import DATE, PLACE, TEMPERATURE, TIME
 
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|<([^<>]*)>|\{([^{}]*)\}")
 _AFTER_NAME = re.compile(r"(.+?)(?: ?[/,] ?| in | en |(?= ?[°%]))(.{1,16})", re.IGNORECASE)
@@ -18,7 +18,7 @@ _LATEX = re.compile(r"\$(?=.*\$)|(?<=[^\s$])\$|\\(?:mathrm|text|rm)\b")
 _TOLERANCE = re.compile(r",? ?(?:±|\+/?-) ?([\d.,]+) ?")
 # In `(F ± 1 F)` the unit stands twice.
 _UNIT_AND_TOLERANCE = re.compile(
-    r"([(\[][^()\[\]±+]*[^\s()\[\]±+,]),? ?(?:±|\+/?-) ?[\d.,]+[^()\[\]]{0,10}(?=[)\]])"
+    r"([(\[][^()\[\]±+]*[^\s()\[\]±+,]),? ?(?:±|\+/?-?) ?[\d.,]+[^()\[\]]{0,10}(?=[)\]])"
 )
 _TOKEN = re.compile(r"(?:°|[Dd]eg(?:rees)?[ _.]?)[CFK](?![a-z])|[A-Z]{2,}(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+")
 _LONGEST = 300
@@ -110,7 +110,11 @@ def _implied_unit(name: str) -> str:
         return unit if unit in ("C", "F", "K", "mV", "uV", "V", "ohm", "%") else ""
     # A lone letter may as well be a subscript, as in T_f, or a thermocouple's type.
     subscript = (stem == "T" and letters.islower()) or re.search(r"(?i)(type?|tc|couple\d*)$", stem)
-    is_scale = unit in ("C", "F", "K") and (TEMPERATURE(stem) or name[-2] == "_") and not subscript
+    is_scale = (
+        unit in ("C", "F", "K")
+        and (TEMPERATURE(stem) or name[-2] == "_" or (letters == "F" and PLACE(stem)))
+        and not subscript
+    )
     return unit if is_scale or (unit == "V" and name[-2] == "_") else ""
 
 

@@ -24,6 +24,7 @@ _SETPOINT = re.compile(
 )
 # An infrared thermometer's target is what it measures.
 _TARGET = Words("target tgt goal")
+_SETTING = re.compile(r"(?i)temp\w*[ _](?:calibration|offset|hysteresis|threshold|precision|sensitivity)$")
 _CONTROLLED = Words("pv input setpoint sp sv")
 _OUTPUTS = ("out", "op", "cv", "mv", "u")
 _FEW_SETTINGS = 12
@@ -36,7 +37,7 @@ def names_other(name: str) -> bool:
     about_temperature = TEMPERATURE(name) and not re.search(
         r"alarm|status|flag|set|\berr|_err|std|raw|adc|\bln|^log\b|resolution|@", fold(name)
     )
-    return OTHER_QUANTITY(name) and not about_temperature
+    return bool(_SETTING.search(name)) or (OTHER_QUANTITY(name) and not about_temperature)
 
 
 def names_probe(name: str) -> bool:

@@ -42,11 +42,18 @@ def probes_in_turn(readings: Sequence[float]) -> int:
     >>> probes_in_turn([80, 21, 79, 21, 78, 22]), probes_in_turn([80, 60, 45, 35, 30, 27])
     (2, 1)
     """
-    for count in range(2, min(MOST_TURNS, len(readings) // ROUNDS) + 1):
-        drift = max(abs(later - first) for first, later in zip(readings, readings[count:], strict=False))
+    spread = max(readings, default=0) - min(readings, default=0)
+    # A wave comes round too, but by smaller steps.
+    if max((abs(b - a) for a, b in pairwise(readings)), default=0) <= 0.72 * spread:
+        return 1
+    drifts = {
+        count: max(abs(later - first) for first, later in zip(readings, readings[count:], strict=False))
+        for count in range(2, min(MOST_TURNS, len(readings) // ROUNDS) + 1)
+    }
+    for count, drift in drifts.items():
         rounds = [readings[start : start + count] for start in range(len(readings) - count + 1)]
         if min(max(each) - min(each) for each in rounds) > max(4 * drift, JUMP):
-            return count
+            return next(fewer for fewer in drifts if count % fewer == 0 and drifts[fewer] <= drift)
     return 1
 
 

@@ -77,7 +77,7 @@ OTHER_QUANTITY = Words(
     "light flux adc raw counts resistance mass weight depth position distance level rssi ph co ln "
     "lnδ* log rate ror slope ratio fit residual* std stdev sigma uncertainty angle dir direction h "
     "lat lon azimuth tilt setpoint sp comment* note* event* coupler host stopped file interval dt "
-    "влажность *湿度* @ k[pid] heap snr noise lqi linkquality altitude analog* freq* fan ohms? packets? bytes "
+    "влажность *湿度* @ k[pid] heap wifi snr noise lqi linkquality altitude analog* freq* fan ohms? packets? bytes "
     "crc baud resolution version energy illuminance [mw]?pos accel* gyro* [agm][xyz] pitch roll yaw"
 )
 CIRCUMSTANCE = Words("light wind depth position distance level")

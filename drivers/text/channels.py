@@ -46,13 +46,19 @@ class Channels:
         self.units[name], self.owners[name] = unit, who
         return name
 
-    def comes_as(self, name: str, rank: Rank) -> None:
+    def disown(self, who: Who) -> None:
+        """Let lines that name no probe carry on in the channels of what was taken for one."""
+        for stem, _ in [key for key in self._names if key[1] == who]:
+            self._names[stem, ()] += self._names[stem, who]
+
+    def comes_as(self, name: str, rank: Rank, as_well: bool) -> None:
+        """Note a way of printing a reading, which comes `as_well` as any earlier way, or instead of it."""
         ranks = self._ranks[name]
         if ranks and rank not in ranks:
             self.repeated.add(name)
-            if rank > min(ranks):
+            if as_well and rank > min(ranks):
                 self._covered.add((name, rank))
-            else:
+            elif as_well:
                 self.outranked.append(name)
         ranks.add(rank)
 

@@ -114,6 +114,8 @@ class Evidence:
             return self.would_change_columns(line)
         if line.fields[-1].label.startswith(ABOUT):
             return line.fields[-1].label in self.labels
+        if line.shape and line.shape in self.labels:
+            return True
         labels = [field.label for field in line.fields if field.value is not None]
         return line.has_number and all(label and without_numbers(label) in self.labels for label in labels)
 

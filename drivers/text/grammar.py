@@ -25,7 +25,7 @@ _PREFIX = re.compile(
     r"|(?:INFO|DEBUG|WARN(?:ING)?)\b(?::\w+:| -|:)?|[\w.-]{1,40} [\w.-]{1,40}\[\d+\]:)\s*"
 )
 _ORNAMENT = re.compile(r"[\u2190-\u21ff\u2500-\u27bf\ufe0f\U0001f000-\U0001faff] *")  # arrows, bars and emoji
-_RULE = re.compile(r"[-*_.?+ ]{3,}")
+_RULE_OR_COMMENT = re.compile(r"[-*_.?+ ]{3,}|#(?!\d+:|\S+$).*")
 _WRAPPED = re.compile(r"\[([^\[\]{]*)\],?|\(([^()]*)\),?|<([^<>]*)>|/\*(.*)\*/|\$([^$]*);")
 _JSON = re.compile(r"""(?:\[\s*)?\{\s*["']""")
 _QUOTED_READINGS = re.compile(r"\w:? '([^']{0,80}\d\.\d[^']{0,80})'")  # as a radio's receiver prints a packet
@@ -42,7 +42,7 @@ def split_line(line: str) -> Fields:
         line = _ORNAMENT.sub(" ", tidy(line)).strip()
     if line.startswith('"') and line.endswith('"') and not re.search(r"\d,\d", line):
         line = line.replace('"', "")
-    if stock.is_setting(line) or _RULE.fullmatch(line):
+    if stock.is_setting(line) or _RULE_OR_COMMENT.fullmatch(line):
         return ()
     if known := stock.known_fields(line):
         return known

@@ -38,6 +38,8 @@ def header_labels(line: str, row: str, count: int) -> list[str]:
     # The time that leads each row may have been taken off, or may fill one cell for two names.
     if len(labels) == count + 1 and (TIME(labels[0]) or DATE(labels[0])) and ":" in row:
         labels = labels[1:]
+    if len(labels) == count + 1 and row.startswith("DATA,"):
+        labels = labels[1:]
     if len(labels) != count or not all(re.match(r"[^\W\d]|[(\[°%#]", label) for label in labels):
         return []
     if separator is None and _BANNER.search(line):

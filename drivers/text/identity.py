@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from drivers.conventions.faults import fault_of
 from drivers.conventions.roles import names_other
-from drivers.conventions.turns import JUMP, sorts_readings, take_turns
+from drivers.conventions.turns import JUMP, ROUNDS, sorts_readings, take_turns
 from drivers.conventions.words import TEMPERATURE, Words
 
 # A 1-wire ROM, as Arduino libraries and Linux print it, or a MAC address.
@@ -17,15 +17,19 @@ ADDRESS = (
     r"(?:0x)?(?:10|22|28|3[bB]|42)(?:[0-9A-Fa-f]{14}|-[0-9a-f]{12})|[0-9A-Fa-f]{2}(?:[:-][0-9A-Fa-f]{2}){5,7}"
     r"|(?:0x)?28(?:,? (?:0x)?[0-9A-F]{1,2}){7}(?= ?: | ?-> )"
 )
-_ADDRESSES = (
-    r"(?:id|uid|address|addr|rom|mac|node|device|dev|board|station|name|location|room|zone"
-    r"|model|serial|src|source|sender|sn|sid)"
-)
-_PROBES = r"(?:sensor|probe|channel|chan|ch|thermocouple|tc|index|idx)"
+_ADDRESSES = r"(?:id|uid|sid|address|addr|rom|mac|node|device|dev|serial|sn|model)"
+# After these a word names a probe, but a whole number is as likely its reading.
+_PROBES = r"(?:sensor|probe|channel|chan|ch|thermocouple|tc|index|idx|board|station|name|location|room|zone)"
 _NUMBERED = r"(?:[ _-]?(?:no|nr|num|number|#|id|name|index))?"
 _ADDRESS_LABEL = re.compile(rf"(?:.*[ _-]|{_PROBES}|{_ADDRESSES})?{_ADDRESSES}{_NUMBERED}", re.IGNORECASE)
 _PROBE_LABEL = re.compile(rf"(?:.* )?{_PROBES}{_NUMBERED}", re.IGNORECASE)
-_COUNTS = Words("packet* message* msg frame sample entry record reading boot* heat ip found count total")
+_ANY_READING = re.compile(
+    r"(?:t|temp(?:erature)?|val(?:ue)?|reading|celsius|[cf]|)[ _]?\(?°?[cf]?\)?", re.IGNORECASE
+)
+_OF_NO_PROBE = Words(
+    "packet* message* msg frame sample entry record reading boot* heat ip found count total wifi uv quality relay "
+    "radio pwm event request"
+)
 _STATES = Words(
     "on off ok okay true false yes no high low ready done up down idle heating cooling rising falling stable "
     "steady running stopped started connected reconnected online offline found initiali* normal good bad "
@@ -60,17 +64,22 @@ class Subject(NamedTuple):
 
 @lru_cache(maxsize=256)
 def is_address_label(label: str) -> bool:
-    return bool(_ADDRESS_LABEL.fullmatch(label[-40:])) and not _COUNTS(label)
+    return bool(_ADDRESS_LABEL.fullmatch(label[-40:])) and not _OF_NO_PROBE(label)
 
 
 @lru_cache(maxsize=256)
 def is_probe_label(label: str) -> bool:
-    return bool(_PROBE_LABEL.fullmatch(label[-40:])) and not _COUNTS(label)
+    return bool(_PROBE_LABEL.fullmatch(label[-40:])) and not _OF_NO_PROBE(label)
 
 
 @lru_cache(maxsize=256)
 def is_state(word: str) -> bool:
     return _STATES(word) and " " not in word and not re.search(r"[\d_]", word)
+
+
+def could_be_any_probes(label: str) -> bool:
+    """Return whether a label, such as `temp`, leaves open which probe its reading is from."""
+    return bool(_ANY_READING.fullmatch(label))
 
 
 def subject_of(line: str) -> Subject | None:
@@ -82,7 +91,7 @@ def subject_of(line: str) -> Subject | None:
     match = _SUBJECT.fullmatch(line) if len(line) < 120 else None
     if not match:
         return _heading(line)
-    if _COUNTS(match["form"]) and not match["form"].endswith("from"):
+    if _OF_NO_PROBE(match["form"]) and not match["form"].endswith("from"):
         return None
     name, form, tied = match["id"], match["form"].casefold(), bool(match["mark"].strip(" #"))
     if len(parts := re.split(r"[ ,:-]+", name)) > 5:
@@ -113,15 +122,21 @@ def judge(labels: Sequence[str], readings: Sequence[float], announced: bool) -> 
     distinct = set(labels)
     numbered = all(label.isdecimal() and len(label) < 18 for label in labels)
     numbers = [int(label) for label in labels] if numbered else []
-    rising = len(numbers) > 1 and all(0 < b - a <= 2 for a, b in pairwise(numbers))
+    rising = len(numbers) > 1 and all(b > a for a, b in pairwise(numbers))
     jumps = any(abs(b - a) > JUMP for a, b in pairwise(readings))
-    if rising and (len(numbers) > _LONGEST_COUNT or (numbers[0] > SMALL_NUMBER and not jumps)):
-        return Verdict.DOES_NOT if len(numbers) > 3 or not announced else Verdict.TOO_SOON
+    if len(labels) == len(distinct) > (_LONGEST_COUNT if rising else 2 * _LONGEST_COUNT):
+        return Verdict.DOES_NOT
     if announced:
         return Verdict.TOO_SOON if rising else Verdict.NAMES_PROBE
-    if len(distinct) == 1 or any(map(is_state, distinct)):
+    if len(distinct) == 1 or (rising and numbers[0] > SMALL_NUMBER and not jumps):
         return Verdict.DOES_NOT
-    if take_turns(numbers) or (len(labels) == len(readings) and sorts_readings(labels, readings)):
+    if len(labels) == len(readings) and sorts_readings(labels, readings):
+        return Verdict.NAMES_PROBE
+    if any(map(is_state, distinct)):
+        return Verdict.DOES_NOT
+    # A probe in whole degrees may flicker between two neighbours, but seldom so hot or so far.
+    like_ids = numbered and (min(numbers) > 99 or max(numbers) - min(numbers) > 2)
+    if take_turns(numbers) or (like_ids and _go_round(labels)):
         return Verdict.NAMES_PROBE
     if not numbered and len(labels) >= 2 * len(distinct) and all(a != b for a, b in pairwise(labels)):
         return Verdict.NAMES_PROBE
@@ -131,6 +146,11 @@ def judge(labels: Sequence[str], readings: Sequence[float], announced: bool) -> 
     possible = small or not numbered or (jumps and max(numbers) < 256)
     unsettled = len(labels) < len(distinct) + 2 and len(labels) <= _LONGEST_COUNT
     return Verdict.TOO_SOON if possible and unsettled else Verdict.DOES_NOT
+
+
+def _go_round(labels: Sequence[str]) -> bool:
+    count = len(set(labels))
+    return len(labels) >= ROUNDS * count and all(a == b for a, b in zip(labels, labels[count:], strict=False))
 
 
 class Subjects:

@@ -19,7 +19,7 @@ from drivers.text.hints import Hints
 from drivers.text.identity import Subjects
 from drivers.text.layout import Layout, Survey, template
 from drivers.text.line import Kind, Line
-from drivers.text.quantities import Context
+from drivers.text.quantities import Context, states_scale
 
 _TRIAL = 40  # lines, after which what tells a kind's probes apart is no longer questioned
 _MOST_KINDS = 2100
@@ -47,7 +47,7 @@ class Kinds:
         labels = [field.label for field in line.fields]
         if not line.positional:
             return labels
-        remarks = [self._hints.header] if self._hints.header else list(self._remarks)
+        remarks = [self._hints.header] if self._hints.header else [self.header, *self._remarks]
         header = find_header(remarks, line.text, len(labels))
         return [own or name for own, name in zip(labels, header, strict=True)] if header else labels
 
@@ -70,7 +70,7 @@ class Kinds:
         """Take a line of text, which may name the columns or the scale of what follows."""
         self._remarks.append(text)
         columns = self.evidence.columns
-        if self.layouts and UNIT(text) and scales_in([text]):
+        if self.layouts and text != self.header and UNIT(text) and states_scale(text):
             self._remarks = deque([*filter(lambda old: not scales_in([old]), self._remarks), text], maxlen=20)
             for kind in list(self.layouts):
                 self._lay_out(self._lines[kind])
@@ -81,8 +81,8 @@ class Kinds:
         """Make a layout from these lines, unless more would tell their probes apart and there is no hurry."""
         line, evidence = lines[0], self.evidence
         survey = self._survey(lines)
-        names_probe = survey.identity.places or survey.identity.follows_subject
-        if not hurry and (not survey.identity.settled or (names_probe and len(lines) == 1)):
+        is_named = survey.identity.places or survey.identity.follows_subject
+        if not hurry and (not survey.identity.settled or (is_named and len(lines) == 1)):
             return False
         if len(self.layouts) >= _MOST_KINDS:
             raise TooManyChannelsError
@@ -124,6 +124,8 @@ class Kinds:
             self.templates[layout] = pattern
 
     def _rethink(self, old: Layout, lines: Sequence[Line]) -> Layout:
+        if old.is_varied and not old.is_shared:
+            self._channels.disown(old.first_probe)
         before = set(self._channels.units)
         layout = self._lay_out(list(lines))
         if layout.is_shared and (added := [name for name in self._channels.units if name not in before]):
@@ -151,7 +153,7 @@ class Kinds:
         remarks = [
             text for text in self._remarks if header_labels(text, lines[0].text, len(labels)) != labels
         ]
-        context = Context(self._hints, self._channels, remarks, headings, self._first_number)
+        context = Context(self._hints, self._channels, remarks, headings, self._first_number, lines[0].early)
         examples = Examples([line.fields for line in lines], pace)
         return Survey(examples, labels, [line.subject for line in lines], context)
 
@@ -163,6 +165,7 @@ class Kinds:
             self._trials.setdefault(line.kind, [])
         self.layouts[line.kind], self._lines[line.kind] = layout, lines
         self.evidence.labels.update(without_numbers(field.label) for field in line.fields)
+        self.evidence.labels.add(line.shape)
         if self.has_header(line):
             self.header = next(
                 (
@@ -170,9 +173,9 @@ class Kinds:
                     for text in reversed(self._remarks)
                     if header_labels(text, line.text, len(line.fields))
                 ),
-                "",
+                self.header,
             )
-        elif scaled := [text for text in self._remarks if scales_in([text])]:
+        elif scaled := [text for text in self._remarks if states_scale(text)]:
             self.header = scaled[-1]
         return layout
 

@@ -123,6 +123,10 @@ class Layout:
         return [value for index in self._quantities if isinstance(value := self._values[index], float)]
 
     @property
+    def first_probe(self) -> Who:
+        return tuple(filter(None, next(iter(self._plans))))
+
+    @property
     def width(self) -> int:
         return len(self._quantities)
 
@@ -181,7 +185,7 @@ class Layout:
                     channels.assumed[name] = scale
             decimals = len((field.value or "").partition(".")[2]) * about
             rank = (SCALES.index(scale) if scale in SCALES else 0, -decimals)
-            channels.comes_as(name, rank)
+            channels.comes_as(name, rank, as_well=about or self.survey.context.is_early or self.width > 1)
             plan.ranked.append((name, index, rank))
             if scale in ("", "C"):
                 plan.plain.append((name, index))

@@ -1,5 +1,6 @@
 """One line from a device, while it waits to be understood."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -40,6 +41,15 @@ class Line:
             names_probe(field.label) or meaning(field.label, field.unit).unit in SCALES
             for field in self.fields
             if field.value is not None
+        )
+
+    @property
+    def shape(self) -> str:
+        """What a row such as `soak,80.5` has in common with those that begin with another word."""
+        return (
+            re.sub(r"[^,;\t]+", "", self.text)
+            if self.fields[0].loose and re.match(r"\w+[,;\t]", self.text)
+            else ""
         )
 
     @property

@@ -15,7 +15,7 @@ from drivers.text.failures import Failures
 from drivers.text.fields import Fields, reading
 from drivers.text.grammar import compile_pattern, pattern_fields, split_line
 from drivers.text.hints import Hints
-from drivers.text.identity import Subject, subject_of
+from drivers.text.identity import Subject, could_be_any_probes, subject_of
 from drivers.text.kinds import Kinds
 from drivers.text.layout import Layout
 from drivers.text.line import Line
@@ -85,7 +85,10 @@ class TextParser:
                 if match := pattern.fullmatch(text):
                     if misfits:
                         misfits.clear()
-                    messages += add(layout.sample([*map(float, match.groups())], stamp, self._subject))
+                    try:
+                        messages += add(layout.sample([*map(float, match.groups())], stamp, self._subject))
+                    except TooManyChannelsError:
+                        messages.append(self._one_too_many(text))
                     self._last = None
                     break
             else:
@@ -105,7 +108,11 @@ class TextParser:
         """Refuse such a line, unless a recording is under way: that would cost the experiment."""
         if self._saved or not self.kinds.layouts:
             raise LimitError(f"A line {what}, which is past the limit: {remedy}.")
-        return Rejected(text[:80], what.removeprefix("is ").removeprefix("has "))
+        return Rejected(text[:80], what.removeprefix("is "))
+
+    def _one_too_many(self, text: str) -> Rejected:
+        what = f"makes more than {self.channels.most:,} channels"
+        return self.past_limit(text.encode(errors="replace"), what, "pick some with --pattern")
 
     def _enqueue(self, text: str, stamp: float) -> list[Message]:
         queue = self._evidence.queue
@@ -123,7 +130,8 @@ class TextParser:
     def _split(self, text: str) -> Fields:
         fields = split_line(text)
         if any("." in (field.value or "") for field in fields):
-            self._settle_subject()
+            if any(field.value and could_be_any_probes(field.label) for field in fields):
+                self._settle_subject()
         elif len(fields) < 3 or not any(field.value for field in fields):
             if stock.fault_line(text) and all((field.value or "").isdecimal() for field in fields[:1]):
                 return ()
@@ -134,7 +142,7 @@ class TextParser:
         return fields
 
     def _settle_subject(self) -> None:
-        """`Sensor: 1` is no reading in whole degrees if a line with a finer one follows it."""
+        """`Sensor: 1` is no reading in whole degrees if a line such as `Temp: 20.5` follows it."""
         queue = self._evidence.queue
         last = queue[-1] if queue else None
         is_new = last and len(last.fields) == 1 and last.kind not in self.kinds.layouts
@@ -160,10 +168,7 @@ class TextParser:
                     break
                 read = self._read(queue[0])
             except TooManyChannelsError:
-                what = f"makes more than {self.channels.most:,} channels"
-                read = [
-                    self.past_limit(queue[0].text.encode(errors="replace"), what, "pick some with --pattern")
-                ]
+                read = [self._one_too_many(queue[0].text)]
             queue.popleft()
             messages += [*self.channels.notes, *read]
             self.channels.notes.clear()

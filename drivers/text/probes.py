@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from drivers.conventions.roles import names_other, names_probe
 from drivers.conventions.turns import JUMP, sorts_readings
-from drivers.conventions.words import TEMPERATURE, VALUE
+from drivers.conventions.words import TEMPERATURE
 from drivers.text.channels import NO_ONE, Channels, Who
 from drivers.text.columns import Examples
 from drivers.text.fields import STAMPED, TAG
@@ -14,6 +14,7 @@ from drivers.text.identity import (
     HEADING,
     SMALL_NUMBER,
     Verdict,
+    could_be_any_probes,
     is_address_label,
     is_probe_label,
     is_state,
@@ -21,6 +22,8 @@ from drivers.text.identity import (
 )
 from drivers.text.quantities import Quantity
 from drivers.text.sentences import WORDING
+
+_KEYS = ("sensor", "probe", "channel")  # in JSON, these always name the probe
 
 
 class Identity(NamedTuple):
@@ -46,8 +49,9 @@ def find_identity(
         candidate = examples.lines[0][index].word or (index != clock and examples.is_whole(index))
         if candidate and label != STAMPED and (others := [other for other in valued if other != index]):
             readings = examples.numbers(_likeliest(others, labels, examples))
-            verdicts.append(_verdict(index, labels, examples, readings))
-            places += [index] * _names_probe(verdicts[-1], readings, _is_announced(label))
+            announced = _is_announced(index, labels, examples)
+            verdicts.append(_verdict(index, labels, examples, readings, announced))
+            places += [index] * _names_probe(verdicts[-1], readings, announced)
     if clock is not None and not labels[clock] and len(examples.lines) < 4 and valued:
         # Two rising numbers may be a clock, or those of two probes.
         unrelated = _are_unrelated(examples.numbers(_likeliest(valued, labels, examples)))
@@ -78,23 +82,28 @@ def _are_unrelated(readings: Sequence[float]) -> bool:
     return any(abs(step) > 5 * JUMP for step in steps) or len({step > 0 for step in steps}) > 1
 
 
-def _is_announced(label: str) -> bool:
-    return label in (TAG, WORDING) or is_address_label(label) or is_probe_label(label)
+def _is_announced(index: int, labels: Sequence[str], examples: Examples) -> bool:
+    """Return whether a field's label says that it names a probe."""
+    label, field = labels[index], examples.lines[0][index]
+    if label == WORDING or (
+        label in _KEYS and not any(other.span for other in examples.lines[0]) and field.label
+    ):
+        return True
+    if field.word:
+        may_name = label == TAG or is_address_label(label) or is_probe_label(label)
+        return may_name and not all(map(is_state, examples.texts(index)))
+    if is_probe_label(label) and not is_address_label(label) and not TEMPERATURE(label):
+        is_small = max(examples.numbers(index), default=0) <= SMALL_NUMBER or label.casefold() == "index"
+        return is_small and any(could_be_any_probes(other) for other in labels if other != label)
+    return is_address_label(label)
 
 
-def _verdict(index: int, labels: Sequence[str], examples: Examples, readings: Sequence[float]) -> Verdict:
+def _verdict(
+    index: int, labels: Sequence[str], examples: Examples, readings: Sequence[float], announced: bool
+) -> Verdict:
     label, texts, field = labels[index], examples.texts(index), examples.lines[0][index]
-    announced = label in (TAG, WORDING) or is_address_label(label)
-    if is_probe_label(label):
-        generic = any(TEMPERATURE(other) or VALUE(other) or not other for other in labels if other != label)
-        largest = max(examples.numbers(index), default=0)
-        announced |= largest <= SMALL_NUMBER or (generic and (largest < 100 or not field.span))
-    if announced:
-        return (
-            Verdict.DOES_NOT
-            if label != WORDING and all(map(is_state, texts))
-            else judge(texts, readings, True)
-        )
+    if announced or is_probe_label(label):
+        return judge(texts, readings, announced)
     if names_other(label) or (not field.word and names_probe(label)):
         return Verdict.DOES_NOT
     verdict = judge(texts, readings, announced=False)
@@ -114,9 +123,7 @@ class Namer:
         """`labels` are those of the fields that make up a `Who`."""
         self._labels, self._seen, self._in_columns = labels, seen, in_columns
         varying = [place for place in range(len(labels)) if len({who[place] for who in seen}) > 1]
-        keyed = [
-            place for place, label in enumerate(labels) if in_json and label in ("sensor", "probe", "channel")
-        ]
+        keyed = [place for place, label in enumerate(labels) if in_json and label in _KEYS]
         # A receiver also hears the neighbours' sensors, so those always get their full names.
         self._shown = list(range(len(labels))) if in_json and "model" in labels else keyed or varying
         self._in_columns |= any(labels[place] not in ("", TAG, WORDING) for place in varying) and not keyed

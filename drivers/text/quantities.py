@@ -16,7 +16,7 @@ from drivers.conventions.roles import (
     unit_in_degrees,
 )
 from drivers.conventions.units import PARTS_OF_A_DEGREE, SCALES, scales_in
-from drivers.conventions.words import COUNTER, TEMPERATURE, VALUE
+from drivers.conventions.words import COUNTER, TEMPERATURE, VALUE, Words
 from drivers.text.channels import Channels
 from drivers.text.columns import Examples
 from drivers.text.fields import SCALE
@@ -25,6 +25,10 @@ from drivers.text.labels import Meaning
 from drivers.text.stock import DEFAULT_NAME
 
 _RAW = re.compile(r"(?i)(?:rtd|sensor) ?val")  # as the example sketches call a converter's count
+_STATES_SCALE = re.compile(
+    r"(?i)\b(?:units?|scale)\b|\bin (?:deg\w* |°)?[cfk]|^\W*temp\w*\W*(?:deg\w* |°)?[cfk]\w*\W*$"
+)
+_ALSO_PLACES = Words("heater flow")
 _BY_UNIT = {"V": "voltage", "%": "humidity", "Pa": "pressure", "ohm": "resistance"}
 
 
@@ -44,7 +48,13 @@ class Context(NamedTuple):
     channels: Channels
     remarks: Sequence[str]  # the text before the data
     labels: Sequence[Heading]  # of its other kinds of line
-    first_number: int = 1  # of columns that have no name
+    first_number: int  # of columns that have no name
+    is_early: bool  # these lines began before any data was recognised
+
+
+def states_scale(text: str) -> bool:
+    """Return whether a line says what scale the readings are in, and does not only mention one."""
+    return bool(scales_in([text])) and bool(_STATES_SCALE.search(text)) and not re.search(r"\d", text)
 
 
 def quantities(meanings: Mapping[int, Meaning], examples: Examples, context: Context) -> dict[int, Quantity]:
@@ -108,6 +118,8 @@ class _Judge:
         found = company.is_temperature(name, values, wary)
         if not found and company.is_temperature(name, values, wary=False):
             self._say(f"{name} was not taken for a temperature. If it is one, give its scale with --unit.")
+        elif not found and _ALSO_PLACES(name) and any(value % 0.5 for value in values):
+            self._say(f"{name} was not taken for a temperature. If it is one, print its unit after it.")
         return found
 
     def _scale(self, index: int, name: str) -> str:
@@ -121,11 +133,16 @@ class _Judge:
         ):
             self._say(IN_FAHRENHEIT.format(name))
             return "F"
-        mentioned = scales_in(self._context.remarks)
+        mentioned, stated = (
+            scales_in(self._context.remarks),
+            scales_in([*filter(states_scale, self._context.remarks)]),
+        )
         if len(scales) == 1 and scales != {"C"}:
             scale, reason = "C", f"though others are in {min(scales)}"
+        elif len(stated) == 1 and stated != {"C"} and not scales:
+            scale, reason = min(stated), "earlier text or settings say so"
         elif len(mentioned) == 1 and mentioned != {"C"} and not scales:
-            scale, reason = min(mentioned), "earlier text or settings mention it"
+            scale, reason = "C", f"though earlier text mentions {min(mentioned)}"
         else:
             return "C"
         self._say(

@@ -71,8 +71,8 @@ def topic_fields(topic: str, payload: Fields) -> Fields:
         return (payload[0]._replace(label=last, owner=path + slash),)
     # The whole topic says what is measured, as in `humidity/kitchen`.
     quantity = next((part for part in topic.split("/") if names_other(part) or TEMPERATURE(part)), "")
-    other = names_other(quantity) and not payload[0].unit
-    return (payload[0]._replace(label=last, owner=path + slash, unit=NO_UNIT if other else payload[0].unit),)
+    unit = payload[0].unit or parse_heading(quantity).unit or NO_UNIT * names_other(quantity)
+    return (payload[0]._replace(label=last, owner=path + slash, unit=unit),)
 
 
 def _names_quantity(word: str) -> bool:
@@ -99,7 +99,7 @@ def _members(record: dict[str, Any], label: str, probe: str) -> Iterator[Field]:
     if label and isinstance(record.get("Id"), str) and len(record["Id"]) >= 12:
         label, record = record["Id"], {key: item for key, item in record.items() if key != "Id"}
     units = [item for key, item in record.items() if UNIT(key) and isinstance(item, str)]
-    unit = known_unit(units[0]) if units else ""
+    unit = known_unit(units[0].replace("imperial", "F").replace("metric", "C")) if units else ""
     for key, item in record.items():
         if item is True and key.casefold().removeprefix("is").strip("_") == "fahrenheit":
             yield Field(SCALE, None, "F")

@@ -132,7 +132,7 @@ def known_fields(line: str) -> Fields:
     if line.startswith("DATA,"):
         cells = line.removeprefix("DATA,").split(",")
         return tuple(Field("", None) if _PLX_DAQ.fullmatch(c) else value_field("", c.strip()) for c in cells)
-    if re.match(r"X: ?\S+[ ,]+Y:", line):
+    if re.match(r"X: ?\S+[ ,]+Y: ?\S+[ ,]+Z:", line):
         return tuple(
             field._replace(
                 label=field.label if field.label in "XYZ" else f"{field.label} position", unit=NO_UNIT

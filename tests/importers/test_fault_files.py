@@ -88,3 +88,19 @@ ONE_LINE = {
 def test_a_long_document_on_one_line_is_read(read, name):
     run = read(ONE_LINE[name])
     np.testing.assert_allclose(np.transpose([run.time, run.channels[0].values]), ROWS)
+
+
+def test_a_label_in_one_cell_does_not_make_a_table_a_log(read):
+    assert read("time,oven (F),flag\n0,212.0,Q=1\n5,122.0,Q=1\n9,32.9,Q=2\n")["oven"].tolist() == [
+        100,
+        50,
+        0.5,
+    ]
+
+
+@pytest.mark.parametrize("stamp", ["", "10:00:{:02}.100 -> "])
+def test_a_restart_in_the_middle_loses_no_rows(read, stamp):
+    lines = [f"{80.5 - n},21.5" for n in range(20)]
+    lines.insert(6, "ets Jan  8 2013,rst cause:2, boot mode:(3,6)")
+    run = read("".join(f"{stamp.format(n)}{line}\n" for n, line in enumerate(lines)), interval=1)
+    assert [channel.count for channel in run.channels] == [20, 20]

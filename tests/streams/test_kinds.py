@@ -1,6 +1,7 @@
 """Simulated probes, printed in the manner of many sketches. Each must read the same live and from a saved log."""
 
 import json
+import math
 
 import pytest
 from hypothesis import given, settings
@@ -106,6 +107,7 @@ FORMS = [
     "{a}ºC\n{af}ºF",
     "{af} degrees Fahrenheit",
     '{{"temp":{af},"fahrenheit":true}}',
+    '{{"temp":{af},"units":"imperial"}}',
     "temp:{milli}",
     "4b 01 4b 46 7f ff 05 10 e1 : crc=e1 YES\n4b 01 4b 46 7f ff 05 10 e1 t={milli}",
     # What is kept, and is no probe
@@ -196,6 +198,8 @@ def test_a_saved_log_gives_the_channels_that_recording_does(
     [
         ("millis,oven_f", "{ms},{af}"),
         ("tF", "{af}"),
+        ("Oven F,Room F", "{af},{bf}"),
+        ("kind,time (min),oven (F)", "DATA,{n},{af}"),
         ("millis,T1 (Type K)", "{ms},{a}"),
         ("time,oven,room\ns,F,F", "{n},{af},{bf}"),
         ("millis,temp,setpoint (C),heater", "{ms},{a},60.0,255"),
@@ -265,7 +269,7 @@ def test_a_failure_of_something_else_is_no_fault(take):
 
 def test_a_device_that_changes_its_scale_loses_nothing(take):
     stream = paced(printed("Temp: {a} C")[:4] + printed("Temp: {af} F")[4:])
-    assert take(stream).probes["Temp"] in (HOT, HOT[:4] + HOT[5:])
+    assert take(stream).probes["Temp"] == HOT
 
 
 @pytest.mark.parametrize("form", ["{a}\n{b}", "Temp: {a}\nTemp: {b}"])
@@ -309,6 +313,9 @@ def test_probes_that_report_slowly_are_still_told_apart():
         ("lab/oven/temp_f", "212", {"lab/oven/temp": [100]}),
         ("esp/sensor/uptime/state", "120", {}),
         ("esp/status", "online", {}),
+        ("esp/sensor/wifi_signal/state", "-61", {}),
+        ("shellies/s1/ext_temperature_f/0", "68.0", {"shellies/s1/ext_temperature_f/0": [20]}),
+        ("z/Mug", '{"temperature":21.5,"temperature_calibration":-1}', {"z/Mug temperature": [21.5]}),
         ("tele/t/SENSOR", '{"Time":"2026-01-01T10:00:00","AM2301":{"Temperature":70.7,"Humidity":40.0},"TempUnit":"F"}',
          {"tele/t AM2301 Temperature": [21.5]}),
         ("tele/t/STATE", '{"Uptime":"0T01:00:00","Heap":26,"Vcc":3.3,"LoadAvg":19}', {}),
@@ -331,3 +338,72 @@ def test_a_reading_after_a_failed_crc_is_a_fault(take):
 def test_a_heading_that_comes_now_and_then_names_no_probe(take):
     lines = printed("=== Report ===\nTemp: {a}")
     assert take(paced([*lines[:4], "Warning:\nTemp: 75.00", *lines[5:]])).probes == {"Temp": HOT}
+
+
+WHOLE = [80 - 3 * n for n in range(ROUNDS)]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "TC: {}, Temp: {}",
+        "Sensor: {}, Temp: {}",
+        "room:{},oven:{}",
+        "Room: {}\nOven: {}",
+        '{{"room":{},"oven":{}}}',
+    ],
+)
+def test_a_probe_in_whole_degrees_names_no_other_probe(form, take):
+    found = take(paced([form.format(whole, f"{air:.2f}") for whole, air in zip(WHOLE, AIR, strict=True)]))
+    assert list(found.probes.values()) == [WHOLE, AIR]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        '{{"id":{ms},"temp":{a}}}',
+        "Temp: {a}, UV index: {n}",
+        "WiFi channel: {n}\nTemp: {a}",
+        "Relay channel {n}\nTemp: {a}",
+    ],
+)
+@pytest.mark.parametrize("pause", [0.1, 4])
+def test_a_number_that_never_comes_round_splits_no_probe(form, pause, take):
+    assert list(take(paced(printed(form), pause)).probes.values()) == [HOT]
+
+
+@pytest.mark.parametrize(
+    "form", ['{{"sensor":"high","temp":{a}}}\n{{"sensor":"low","temp":{b}}}', "101,{a}\n102,{b}"]
+)
+def test_probes_that_read_alike_are_still_told_apart(form, take):
+    found = take(paced(printed(form, AIR, [value + 0.25 for value in AIR])))
+    endings = [values[-3:] for values in found.probes.values()]
+    assert sorted(endings[-2:]) == [AIR[-3:], [value + 0.25 for value in AIR[-3:]]]
+
+
+@pytest.mark.parametrize("banner", ["Send f for Fahrenheit", "Alarm set to 200 °F"])
+def test_a_scale_that_is_only_mentioned_converts_nothing(banner, take):
+    found = take(paced([banner, *printed("oven: {a}")]))
+    assert (found.probes, "--unit" in found.warnings) == ({"oven": HOT}, True)
+
+
+def test_a_stage_before_each_reading_loses_none(take):
+    lines = printed("preheat,{a}")[:4] + printed("soak,{a}")[4:]
+    assert [value for values in take(paced(lines)).probes.values() for value in values] == HOT
+
+
+def test_a_wave_is_not_taken_for_probes_in_turn(take):
+    assert not take(paced([f"{30 + 10 * math.sin(n * math.pi / 3):.2f}" for n in range(40)])).warnings
+
+
+def test_probes_past_the_limit_are_dropped_and_the_rest_carry_on():
+    many = [f"node:{n},temp:20.5" for n in [1, 2] * 30 + [*range(3, 300), 1]]
+    found = live(paced(many, pause=0.1))
+    assert (len(found.probes), len(found.probes["1"]), "256 channels" in found.warnings) == (256, 31, True)
+
+
+@pytest.mark.parametrize(
+    "comment", ["# retained: a/temperature 55.5", "# bath temperature: 55.5", '# retained: b/K {"temp":5.5}']
+)
+def test_a_comment_is_never_a_reading_however_long_it_stands_alone(comment):
+    assert live([*paced([comment], pause=6), *paced(printed("oven:{a}"))]).probes == {"oven": HOT}

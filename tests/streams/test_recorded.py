@@ -103,3 +103,17 @@ def test_a_recording_under_way_outlasts_such_a_line(limit, tmp_path):
 def test_a_capture_is_sent_to_convert(tmp_path, cli):
     piped(b"mug:80.5\n" * 3, tmp_path / "run.csv")
     assert "thermodaq convert" in cli("inspect", tmp_path / "run.csv.capture").err
+
+
+def test_a_capture_that_joins_a_run_part_way_knows_its_header(tmp_path):
+    piped(b"temp (F)\n176.0\n173.75\n", tmp_path / "run.csv", "--no-capture")
+    piped(b"171.5\n169.25\n", tmp_path / "run.csv", "--append")
+    assert convert(tmp_path / "run.csv.capture", tmp_path / "again.csv")["temp"].tolist() == HOT[2:4]
+
+
+def test_a_file_with_no_clock_that_is_piped_in_is_sent_to_convert(tmp_path):
+    assert b"--interval" in piped(b"mug:80.5\n" * 300, tmp_path / "run.csv", "--json").stdout
+
+
+def test_no_command_repeats_a_brokers_password(cli):
+    assert "Zq9" not in cli("inspect", "mqtt://ann:Zq9@127.0.0.1:1/b").err

@@ -68,9 +68,11 @@ class Recorder:
         self._writer = RowWriter(
             self._file, given, self._monitor, any(device.reports_slowly for device in devices)
         )
-        self._capture = Keeper(self.path, devices, given)
+        self._capture = Keeper(self.path, devices, given, self._file.earlier_metadata)
         self._inbox: queue.Queue[list[Entry]] = queue.Queue(_MOST_BATCHES)
-        pipelines = [Pipeline(device, given, len(devices) > 1) for device in devices]
+        pipelines = [
+            Pipeline(device, given, len(devices) > 1, self._file.earlier_metadata) for device in devices
+        ]
         self._sources = [
             Source(Scribe(pipeline, number, self._capture.log), given, self._inbox.put, self._tap)
             for number, pipeline in enumerate(pipelines, 1)

@@ -21,7 +21,9 @@ from fitting.notices import InputError, Notice
 class Keeper:
     """Any thread may call `log`. The rest is for the thread that writes the run."""
 
-    def __init__(self, run: Path, devices: Sequence[Device], options: Mapping[str, Any]) -> None:
+    def __init__(
+        self, run: Path, devices: Sequence[Device], options: Mapping[str, Any], recalled: Mapping[str, str]
+    ) -> None:
         self._writer = CaptureWriter(run)
         self._beside_a_file = run.is_file() or not run.exists()
         self._on = self._beside_a_file and not options.get("no_capture", False)
@@ -33,7 +35,7 @@ class Keeper:
         self._has_earlier = is_capture_of(capture_beside(run), started)
         if self._on:
             wall = WallClock.now()
-            setup = Setup.of(devices, options, wall.date, started if self._appending else None)
+            setup = Setup.of(devices, options, wall.date, started if self._appending else None, recalled)
             self.log(Step(wall.moment, steps.RECORDER, steps.SETUP, setup.encode()))
 
     @property

@@ -97,7 +97,10 @@ class _Player:
         if self._same_readings and sitting.last_row:
             options["samples"] = sitting.last_row
         devices = sitting.setup.describe(overrides)
-        pipelines = [Pipeline(device, options | dict(correcting), len(devices) > 1) for device in devices]
+        pipelines = [
+            Pipeline(device, options | dict(correcting), len(devices) > 1, sitting.setup.recalled)
+            for device in devices
+        ]
         for pipeline in pipelines:
             pipeline.timeline.event_log.wall_clock = sitting.wall
         self.playbacks = list(map(Playback, pipelines))

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any, Self
@@ -33,10 +33,16 @@ class Setup:
     options: dict[str, Any]  # those that bear on the rows, in SI
     calibration: str = ""  # the text of the file, which may be gone or changed by the time of a replay
     continues: str = ""  # with --append, the wall clock at the run's time 0
+    recalled: dict[str, str] = field(default_factory=dict)  # and that run's metadata, for the drivers
 
     @classmethod
     def of(
-        cls, devices: Sequence[Device], options: Mapping[str, Any], date: datetime, continues: datetime | None
+        cls,
+        devices: Sequence[Device],
+        options: Mapping[str, Any],
+        date: datetime,
+        continues: datetime | None,
+        recalled: Mapping[str, str],
     ) -> Self:
         stored = [
             StoredDevice(
@@ -59,13 +65,21 @@ class Setup:
             {key: value.value if isinstance(value, Quantity) else value for key, value in kept.items()},
             Path(calibration).read_text(encoding="utf-8-sig") if calibration else "",
             continues.isoformat() if continues else "",
+            dict(recalled),
         )
 
     @classmethod
     def decode(cls, data: bytes) -> Self:
         said = json.loads(data)
         devices = [StoredDevice(d["name"], d["port"], d["driver"], d["settings"]) for d in said["devices"]]
-        return cls(devices, said["date"], said["options"], said["calibration"], said["continues"])
+        return cls(
+            devices,
+            said["date"],
+            said["options"],
+            said["calibration"],
+            said["continues"],
+            said.get("recalled", {}),
+        )
 
     def encode(self) -> bytes:
         return json.dumps(asdict(self)).encode()
