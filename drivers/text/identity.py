@@ -52,6 +52,7 @@ class Verdict(Enum):
     NAMES_PROBE = auto()
     DOES_NOT = auto()
     TOO_SOON = auto()  # only later lines can tell
+    LIKELY = auto()  # it names a probe, unless it never repeats
 
 
 class Subject(NamedTuple):
@@ -127,7 +128,8 @@ def judge(labels: Sequence[str], readings: Sequence[float], announced: bool) -> 
     if len(labels) == len(distinct) > (_LONGEST_COUNT if rising else 2 * _LONGEST_COUNT):
         return Verdict.DOES_NOT
     if announced:
-        return Verdict.TOO_SOON if rising else Verdict.NAMES_PROBE
+        unrepeated = len(labels) == len(distinct) > 1
+        return Verdict.TOO_SOON if rising else Verdict.LIKELY if unrepeated else Verdict.NAMES_PROBE
     if len(distinct) == 1 or (rising and numbers[0] > SMALL_NUMBER and not jumps):
         return Verdict.DOES_NOT
     if len(labels) == len(readings) and sorts_readings(labels, readings):

@@ -51,7 +51,9 @@ def find_identity(
             readings = examples.numbers(_likeliest(others, labels, examples))
             announced = _is_announced(index, labels, examples)
             verdicts.append(_verdict(index, labels, examples, readings, announced))
-            places += [index] * _names_probe(verdicts[-1], readings, announced)
+            texts = examples.texts(index)
+            came_round = len(set(texts)) < len(texts) and all(a != b for a, b in pairwise(texts))
+            places += [index] * _names_probe(verdicts[-1], readings, announced or came_round)
     if clock is not None and not labels[clock] and len(examples.lines) < 4 and valued:
         # Two rising numbers may be a clock, or those of two probes.
         unrelated = _are_unrelated(examples.numbers(_likeliest(valued, labels, examples)))
@@ -62,18 +64,18 @@ def find_identity(
         named = [subject for subject in subjects if subject]
         announced = not all(subject.endswith(HEADING) for subject in named)
         verdicts.append(judge(named, readings, announced))
-        follows = verdicts[-1] is Verdict.NAMES_PROBE or (announced and verdicts[-1] is Verdict.TOO_SOON)
-    return Identity(tuple(places), follows, Verdict.TOO_SOON not in verdicts)
+        follows = verdicts[-1] is not Verdict.DOES_NOT and (announced or verdicts[-1] is not Verdict.TOO_SOON)
+    return Identity(tuple(places), follows, not {Verdict.TOO_SOON, Verdict.LIKELY} & set(verdicts))
 
 
 def _likeliest(places: Sequence[int], labels: Sequence[str], examples: Examples) -> int:
     return max(places, key=lambda place: (TEMPERATURE(labels[place]), not examples.is_whole(place)))
 
 
-def _names_probe(verdict: Verdict, readings: Sequence[float], announced: bool) -> bool:
-    return verdict is Verdict.NAMES_PROBE or (
-        verdict is Verdict.TOO_SOON and announced and _are_unrelated(readings)
-    )
+def _names_probe(verdict: Verdict, readings: Sequence[float], is_plausible: bool) -> bool:
+    if verdict is Verdict.TOO_SOON:
+        return is_plausible and _are_unrelated(readings)
+    return verdict is not Verdict.DOES_NOT
 
 
 def _are_unrelated(readings: Sequence[float]) -> bool:
@@ -85,9 +87,8 @@ def _are_unrelated(readings: Sequence[float]) -> bool:
 def _is_announced(index: int, labels: Sequence[str], examples: Examples) -> bool:
     """Return whether a field's label says that it names a probe."""
     label, field = labels[index], examples.lines[0][index]
-    if label == WORDING or (
-        label in _KEYS and not any(other.span for other in examples.lines[0]) and field.label
-    ):
+    is_key = label in _KEYS and field.label and not any(other.span for other in examples.lines[0])
+    if label == WORDING or (is_key and not any(SMALL_NUMBER < n < 100 for n in examples.numbers(index))):
         return True
     if field.word:
         may_name = label == TAG or is_address_label(label) or is_probe_label(label)

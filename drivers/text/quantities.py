@@ -21,6 +21,7 @@ from drivers.text.channels import Channels
 from drivers.text.columns import Examples
 from drivers.text.fields import SCALE
 from drivers.text.hints import Hints
+from drivers.text.identity import SMALL_NUMBER
 from drivers.text.labels import Meaning
 from drivers.text.stock import DEFAULT_NAME
 
@@ -114,7 +115,9 @@ class _Judge:
                 "", values, wary=False
             )
         # Among labelled values, whole numbers are mostly settings and counts.
-        wary = company.mixed if self._under_header else company.named and examples.is_whole(index)
+        like_degrees = len(self._meanings) > 1 and all(SMALL_NUMBER < value < 300 for value in values)
+        is_setting = company.named and examples.is_whole(index) and not like_degrees
+        wary = company.mixed if self._under_header else is_setting
         found = company.is_temperature(name, values, wary)
         if not found and company.is_temperature(name, values, wary=False):
             self._say(f"{name} was not taken for a temperature. If it is one, give its scale with --unit.")
@@ -155,12 +158,13 @@ def _named(meanings: Mapping[int, Meaning], first_number: int) -> dict[int, Mean
     """Give a name to each value that has none, and tell apart those that share one."""
     named: dict[int, Meaning] = {}
     seen: set[tuple[str, str | None]] = set()
+    is_alone = sum(label.name != "index" for label in meanings.values()) == 1 == first_number
     for number, (index, label) in enumerate(meanings.items(), start=first_number):
         before = named.get(index - 1)
         if not label.name and before and before.unit in SCALES and label.unit in set(SCALES) - {before.unit}:
             label = before._replace(unit=label.unit)  # as in 23.5C 74.3F
         elif not label.name:
-            name = _lone_name(label.unit) if len(meanings) == 1 == first_number else f"T{number}"
+            name = _lone_name(label.unit) if is_alone else f"T{number}"
             label = Meaning(name, label.unit, name)
         elif (label.stem, label.unit) in seen:
             label = Meaning(f"{label.name} {number}", label.unit, f"{label.stem} {number}")

@@ -53,8 +53,8 @@ def paced(cycles, pause=1.0):
 def heard(steps, **settings):
     driver, screen, now, found = ArduinoText(**settings), Screen(), 0.0, []
     for step in [0.2, *steps]:
-        for _ in range(1 if isinstance(step, bytes) else round(step * 10)):
-            now += 0.001 if isinstance(step, bytes) else 0.1
+        for _ in range(1 if isinstance(step, bytes) else round(step * 20)):
+            now += 0.001 if isinstance(step, bytes) else 0.05
             found += screen.feed(driver.feed(step if isinstance(step, bytes) else b"", now), now)
     return found + screen.feed(driver.finish(), now) + screen.finish()
 

@@ -348,6 +348,8 @@ WHOLE = [80 - 3 * n for n in range(ROUNDS)]
     [
         "TC: {}, Temp: {}",
         "Sensor: {}, Temp: {}",
+        "Liquid:{},Temp:{}",
+        '{{"probe":{},"temp":{}}}',
         "room:{},oven:{}",
         "Room: {}\nOven: {}",
         '{{"room":{},"oven":{}}}',
@@ -407,3 +409,9 @@ def test_probes_past_the_limit_are_dropped_and_the_rest_carry_on():
 )
 def test_a_comment_is_never_a_reading_however_long_it_stands_alone(comment):
     assert live([*paced([comment], pause=6), *paced(printed("oven:{a}"))]).probes == {"oven": HOT}
+
+
+def test_a_messages_own_id_names_no_probe(take):
+    values = [80 - n / 4 for n in range(60)]
+    lines = [json.dumps({"id": f"m{n * 7919 % 1000}x", "temp": value}) for n, value in enumerate(values)]
+    assert take(paced(lines, pause=0.05)).probes == {"temp": values}
