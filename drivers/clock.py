@@ -75,6 +75,8 @@ class DeviceClock:
         if self._ticks is None:
             return False
         step = (ticks - self._ticks) * tick
+        if step >= 0 and not elapsed:
+            return True
         if step >= 0:
             # A board that restarted while unplugged may already have passed its last reading.
             # One that wakes from deep sleep for each reading gives much the same time again and again.

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from drivers.conventions.faults import CODES, NEAR, When
@@ -146,6 +146,25 @@ class Layout:
         if self._sequence is not None and isinstance(sequence := values[self._sequence], float):
             sample.sequence = int(sequence)
         return sample
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether each line is one whole row, whose numbers are stored as they are."""
+        unusual = self._varies or self._guessed or self._sequence is not None or self._channels.repeated
+        return bool(self._only.plain) and not (unusual or self._only.converted)
+
+    def samples(self, rows: Sequence[Sequence[str]], stamp: float) -> list[Sample]:
+        """Return the samples of many simple lines, a column at a time, which is far quicker."""
+        columns = [list(map(float, column)) for column in zip(*rows, strict=True)]
+        self._values = [column[-1] for column in columns]
+        (name, index), *others = self._only.plain
+        readings: list[dict[str, Reading]] = [{name: value} for value in columns[index]]
+        for name, index in others:
+            for each, value in zip(readings, columns[index], strict=True):
+                each[name] = value
+        ticks = repeat(None) if self._clock is None else columns[self._clock]
+        units, tick = self._channels.units, self._tick
+        return [Sample(each, units, at, tick, None, stamp) for each, at in zip(readings, ticks, strict=False)]
 
     def skip_turn(self) -> list[str]:
         """Return the channels of the probe whose turn it is, where probes take turns, and pass on to the next."""

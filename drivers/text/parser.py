@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
 from drivers.errors import LimitError
@@ -30,6 +30,7 @@ MOST_CHANNELS = 256
 _FIRST_WAIT = 3.0  # seconds for a kind of line to repeat, before any is known
 _LATER_WAIT = 0.5
 _LONGEST_QUEUE = 100
+_FLOOD = 16  # lines at once
 
 
 class TextParser:
@@ -64,8 +65,10 @@ class TextParser:
         """Take one line, and the time in seconds that it arrived. Its sample may come out later."""
         return self.feed_all([line], stamp)
 
-    def feed_all(self, lines: Iterable[str | Rejected], stamp: float) -> list[Message]:
+    def feed_all(self, lines: Sequence[str | Rejected], stamp: float) -> list[Message]:
         """Take lines that arrived together. What was rejected already is passed on in its place."""
+        if len(lines) >= _FLOOD and (flood := self._read_flood(lines, stamp)):
+            return flood
         messages: list[Message] = []
         checksums, templates, add = self._checksums, self.kinds.templates.items(), self._cycle.add
         queue, misfits = self._evidence.queue, self._evidence.misfits
@@ -109,6 +112,27 @@ class TextParser:
         if self._saved or not self.kinds.layouts:
             raise LimitError(f"A line {what}, which is past the limit: {remedy}.")
         return Rejected(text[:80], what.removeprefix("is "))
+
+    def _read_flood(self, lines: Sequence[str | Rejected], stamp: float) -> list[Message]:
+        """Read lines that are all of the device's only kind together. Return nothing if they are not."""
+        if (
+            len(self.kinds.templates) != 1
+            or self._evidence.queue
+            or self._checksums.expected
+            or self._respell
+        ):
+            return []
+        ((layout, pattern),) = self.kinds.templates.items()
+        rows = [
+            match.groups() for line in lines if isinstance(line, str) and (match := pattern.fullmatch(line))
+        ]
+        if len(rows) < len(lines) or not layout.is_simple:
+            return []
+        self._evidence.misfits.clear()
+        self._last = None
+        first, second, *rest = layout.samples(rows, stamp)
+        # The first may join a row in hand, and the last waits for a fault line.
+        return [*self._cycle.add(first), *self._cycle.add(second), *self._cycle.add(rest[-1]), *rest[:-1]]
 
     def _one_too_many(self, text: str) -> Rejected:
         what = f"makes more than {self.channels.most:,} channels"

@@ -364,3 +364,13 @@ def test_the_ends_of_damaged_lines_do_not_become_a_channel():
 def test_a_long_unended_line_is_not_searched_again_and_again():
     found = stream(ArduinoText(pattern=r"(-?[\d.]+)\D*$"), b"0." + b"0" * 10_000 + b"x1", piece=7)
     assert [message.reason for message in found] == ["no line ending"]
+
+
+@pytest.mark.parametrize("form", ["{ms},{a},21.5", "{a}", "hot:{a},ms:{ms}"])
+def test_a_flood_gives_each_line_its_sample_in_order(form):
+    data = "".join(form.format(ms=1000 * n + 1000, a=20 + n / 4) + "\n" for n in range(400)).encode()
+    samples = only(Sample, stream(ArduinoText(), b"\n" + data, piece=500))
+    assert [next(iter(sample.readings.values())) for sample in samples] == [20 + n / 4 for n in range(400)]
+    assert [sample.ticks for sample in samples] == [
+        1000 * n + 1000 if "ms" in form else None for n in range(400)
+    ]

@@ -3,8 +3,9 @@
 import os
 import shutil
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from daq.files.entries import Event
 from daq.files.runfile import format as runfile
@@ -75,10 +76,13 @@ class RunWriter:
 
     def write(self, entries: Iterable[Values | Event]) -> None:
         row = "%s" + ",%s" * len(self.channels) + "\n"
-        lines = [
-            (row % entry).replace("nan", "") if isinstance(entry, tuple) else runfile.event_line(entry)
-            for entry in entries
-        ]
+        lines: list[str] = []
+        for kind, alike in groupby(entries, type):
+            group: list[Any] = list(alike)
+            if kind is Event:
+                lines += map(runfile.event_line, group)
+            else:
+                lines.append("".join([row % values for values in group]).replace("nan", ""))
         self._file.append("".join(lines).encode(errors="replace"))
 
     def extend(self, metadata: Mapping[str, str], channels: Sequence[tuple[str, str]]) -> None:
