@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from dataclasses import dataclass
@@ -15,6 +16,13 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    # Thousands of collected tests and every library would otherwise be searched for garbage again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
+
 
 SHARED = Path(__file__).parents[2] / "shared"
 

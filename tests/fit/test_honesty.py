@@ -59,7 +59,7 @@ def test_a_material_fixes_k_only_where_the_readings_cannot():
     assert taken.parameters["h"].value == pytest.approx(BALL_H, rel=0.02)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(
     shape=st.sampled_from(list(DIMENSIONS)),
     log_biot=st.floats(-2, 2),

@@ -37,7 +37,7 @@ def test_samples_that_waited_in_a_buffer_leave_none(uptime):
 
 def heard(reads, with_clock=False):
     """Return the events for reads of a stream, given as (moment, number of lines)."""
-    pipeline, entries, sent = Pipeline(describe_devices(["COM3"], {})[0], {}, shared=False), [], 0
+    pipeline, entries, sent = Pipeline(describe_devices(["COM3"], {})[0], {}, False, {}), [], 0
     for now, lines in reads:
         numbers, sent = range(sent, sent + lines), sent + lines
         samples = [
