@@ -20,7 +20,7 @@ _ZERO_BYTES = bytes.maketrans(b"123456789", b"0" * 9)
 _DURATION_PART = re.compile(r"(0+(?:[.,]0+)?) ?([^\W\d]+|''|['\"]),? ?")
 # As Python and pandas write a duration: 0 days 00:01:30.
 _DAYS_AND_CLOCK = re.compile(r"(0+) (days?),? (00?):(00):(00(?:\.0+)?)")
-_TEXTS = ("unit", "word", "fault")
+TEXT_FIELDS = ("unit", "word", "fault")
 _SHORT_UNITS = {"m": "min", "'": "min", "''": "s", '"': "s"}
 
 Duration = list[tuple[Span, float]]  # where each number lies, and the seconds in its unit
@@ -69,10 +69,10 @@ class Cells:
     def __getitem__(self, name: str) -> np.ndarray:
         if name in self.fields:
             return self.fields[name]
-        return np.full(self.size, "", object) if name in _TEXTS else np.full(self.size, np.nan)
+        return np.full(self.size, "", object) if name in TEXT_FIELDS else np.full(self.size, np.nan)
 
     def filled(self, name: str) -> Mask:
-        return self[name] != "" if name in _TEXTS else np.isfinite(self[name])
+        return self[name] != "" if name in TEXT_FIELDS else np.isfinite(self[name])
 
     def count(self, name: str) -> int:
         if name not in self._counts:

@@ -1,8 +1,9 @@
 """Columns of numbers as channels: which are temperatures, on what scale, and which readings are dead."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -137,7 +138,7 @@ class ChannelMaker:
         )
         if is_temperature and not (self.given_scale or names_probe(name)):
             is_temperature = not self._is_drive(column)
-        others = (_sample(other) for other in self._filled[:_MOST_COMPARED] if other is not column)
+        others = self._samples_beside(column)
         if is_temperature and not self.given_scale and any(repeats_in_fahrenheit(c, values) for c in others):
             self.findings.warn("unit-assumed", IN_FAHRENHEIT.format(name))
             return "F"
@@ -149,13 +150,19 @@ class ChannelMaker:
         """Tell a heater's drive or setpoint, beside a probe whose readings have fractions."""
         values = column.cells["number"]
         values = values[np.isfinite(values) & ~dead_readings(values)]
-        probes = (other for other in self._filled[:_MOST_COMPARED] if other is not column)
         whole = values.size > 0 and not (values % 1).any()
         return bool(
             whole
-            and any(value % 1 for other in probes for value in _sample(other))
+            and any(value % 1 for sample in self._samples_beside(column) for value in sample)
             and (is_switched(_sample(column)) or is_drive(values))
         )
+
+    def _samples_beside(self, column: Column) -> Iterator[list[float]]:
+        yield from (sample for other, sample in self._compared if other is not column)
+
+    @cached_property
+    def _compared(self) -> list[tuple[Column, list[float]]]:
+        return [(column, _sample(column)) for column in self._filled[:_MOST_COMPARED]]
 
     def _check_turns(self, values: Array, name: str) -> None:
         length = MOST_TURNS * ROUNDS

@@ -9,16 +9,14 @@ from daq.files import limits
 from daq.files.cells import Cells, parse_cells
 from daq.files.findings import Findings, counted, quoted
 from daq.files.table import Column, Table
+from daq.files.timing.dates import DAY
 from daq.files.timing.trends import typical_step
 from drivers.conventions.labels import Heading
-from drivers.conventions.units import TIME_UNITS
+from drivers.conventions.units import FIRST_EPOCH, TIME_UNITS
 from drivers.messages import Fault, Message, Rejected, Sample
 from drivers.screening import Screen
 from drivers.text.hints import Hints
 from drivers.text.parser import TextParser
-
-_DAY = 86400.0
-_FIRST_EPOCH = 6e8
 
 
 def log_table(lines: Sequence[tuple[str, str]], hints: Hints, findings: Findings) -> Table | None:
@@ -145,13 +143,7 @@ def _clock_heading(parser: TextParser, ticks: np.ndarray, tick: float, findings:
     )
     # JSON comes from scripts and services as often as from boards.
     from_board = layout and not layout.in_json
-    if (
-        not unit
-        and from_board
-        and tick < 1
-        and np.nanmin(ticks) < _FIRST_EPOCH
-        and typical_step(ticks) >= 100
-    ):
+    if not unit and from_board and tick < 1 and np.nanmin(ticks) < FIRST_EPOCH and typical_step(ticks) >= 100:
         unit = next(name for name, seconds in TIME_UNITS.items() if seconds == tick)
         findings.note(f"The device's clock has no unit, and looks like {unit}; --time-unit sets it.")
     return Heading("time", unit, label)
@@ -162,5 +154,5 @@ def _arrivals(stamps: Sequence[str]) -> list[float]:
     clock = parse_cells(stamps)["clock"]
     known = np.flatnonzero(np.isfinite(clock))
     pauses = np.zeros(clock.size)
-    pauses[known[1:]] = np.minimum(np.diff(clock[known]) % _DAY, 3600)
+    pauses[known[1:]] = np.minimum(np.diff(clock[known]) % DAY, 3600)
     return np.cumsum(pauses + 1e-6).tolist()

@@ -42,6 +42,7 @@ _SCALE_IN_TEXT = re.compile(
     r"(?:[°º] ?|\b[Dd]eg(?:rees)?[. ]?)([CFK])\b|\b(?:([CF])(?i:elsius|ahrenheit))"
     r"|(?i:temp\w*) (?:in |[(\[])([CF])\b"
 )
+FIRST_EPOCH = 6e8  # seconds since 1970; a smaller count is no date
 TIME_UNITS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 
 

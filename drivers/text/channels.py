@@ -20,7 +20,6 @@ class Channels:
         self.most = most
         self.units: dict[str, str] = {}  # every channel's, with temperatures as C
         self.assumed: dict[str, str] = {}  # the scale of those whose lines name none
-        self.places: dict[str, int] = {}  # in its line, counted from 1
         self.owners: dict[str, Who] = {}
         self.first_probe = ""  # the one whose channels have plain names, or NO_ONE
         self.repeated: set[str] = set()  # printed in more than one way

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from drivers.conventions.units import TIME_UNITS
+from drivers.conventions.units import FIRST_EPOCH, TIME_UNITS
 from drivers.conventions.words import TEMPERATURE
 from drivers.errors import SettingError
 from drivers.text.fields import Fields, numbers_in
@@ -14,7 +14,7 @@ from drivers.text.labels import Meaning, clock_unit
 _SMALLEST_MILLIS_STEP = 5
 _SMALLEST_MICROS_STEP = 100_000
 _SHORTEST_TIMED = 0.2  # seconds; lines that come closer together may have waited in a buffer
-_FIRST_EPOCH = 6e8
+DOUBTFUL_TIMES = ("min", "second", "h", "s")  # as in min and max, or first and second
 
 
 class Examples:
@@ -60,7 +60,7 @@ class Examples:
 
     def guess_tick(self, index: int) -> str:
         step = self.step(index)
-        in_seconds = _FIRST_EPOCH < max(self.numbers(index), default=0) < 4 * _FIRST_EPOCH and step < 100
+        in_seconds = FIRST_EPOCH < max(self.numbers(index), default=0) < 4 * FIRST_EPOCH and step < 100
         if not self.is_whole(index) or 0 < step < _SMALLEST_MILLIS_STEP or in_seconds:
             return "s"
         return "us" if step >= _SMALLEST_MICROS_STEP else "ms"
@@ -78,7 +78,7 @@ class Examples:
             if self.step(index) > 0:
                 return may_be and (beside_probe or not self._is_like_a_temperature(index))
             return may_be and beside_probe and self.is_whole(index) and label.name != "T"
-        if label.name.casefold() in ("min", "second", "h", "s"):  # as in min and max, or first and second
+        if label.name.casefold() in DOUBTFUL_TIMES:
             return unit is not None and self.step(index) > 0 and index == 0
         if label.name:
             return unit is not None

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from drivers.conventions.labels import is_unit_row, parse_heading
 from drivers.conventions.roles import names_probe
 from drivers.conventions.units import SCALES
-from drivers.conventions.words import DATE, TEMPERATURE, TIME
+from drivers.conventions.words import DATE, TIME
 from drivers.text.labels import clock_unit, meaning
 
 _BANNER = re.compile(
@@ -46,7 +46,7 @@ def header_labels(line: str, row: str, count: int) -> list[str]:
         return []
     if count == 1:
         heading = parse_heading(line)
-        named = TEMPERATURE(line) or heading.unit in SCALES or names_probe(line) or line.endswith(":")
+        named = heading.unit in SCALES or names_probe(line) or line.endswith(":")
         return labels if named and len(heading.name.split()) <= 2 and not re.search(r"[:=] *\w", line) else []
     return labels
 

@@ -9,7 +9,7 @@ from drivers.conventions.faults import CODES, NEAR, When
 from drivers.conventions.units import DIFFERENCE, PARTS_OF_A_DEGREE, SCALES, TIME_UNITS
 from drivers.messages import Fault, Reading, Sample, to_celsius
 from drivers.text.channels import Rank, Who
-from drivers.text.columns import Examples, timed_unit
+from drivers.text.columns import DOUBTFUL_TIMES, Examples, timed_unit
 from drivers.text.fields import Fields
 from drivers.text.labels import Meaning, clock_unit, is_sequence, meaning
 from drivers.text.probes import Identity, Namer, find_identity
@@ -75,7 +75,8 @@ class Layout:
         self._sequence = next((i for i, label in meanings.items() if is_sequence(label.name)), None)
         self._ids, self._follows_subject = survey.identity.places, survey.identity.follows_subject
         self._turns, self._turn = context.hints.probes or 1, 0
-        self._varies = bool(self._ids or self._follows_subject or self._turns > 1)
+        # Whether something in or before a line says which probe it is from.
+        self.is_varied = bool(self._ids or self._follows_subject or self._turns > 1)
         for index in (self._clock, self._sequence, *self._ids):
             meanings.pop(index, None)  # type: ignore[arg-type]
         if 0 in meanings and not meanings[0].name and examples.counts(0, meanings):
@@ -92,11 +93,6 @@ class Layout:
         self._values: Values = [""] * len(self._fields)
         self._last_raw: dict[str, float] = {}
         self._only = [self._plan(who) for who in seen][0]  # noqa: RUF015 (every probe seen gets its column now)
-
-    @property
-    def is_varied(self) -> bool:
-        """Whether something in or before a line says which probe it is from."""
-        return self._varies
 
     @property
     def is_shared(self) -> bool:
@@ -131,7 +127,7 @@ class Layout:
         return len(self._quantities)
 
     def sample(self, values: Values, stamp: float, subject: str = "") -> Sample:
-        plan = self._plan_for(values, subject) if self._varies else self._only
+        plan = self._plan_for(values, subject) if self.is_varied else self._only
         self._values = values
         readings: dict[str, Reading] = {}
         for name, index in plan.plain:  # quicker than a comprehension, before Python 3.12
@@ -150,7 +146,7 @@ class Layout:
     @property
     def is_simple(self) -> bool:
         """Whether each line is one whole row, whose numbers are stored as they are."""
-        unusual = self._varies or self._guessed or self._sequence is not None or self._channels.repeated
+        unusual = self.is_varied or self._guessed or self._sequence is not None or self._channels.repeated
         return bool(self._only.plain) and not (unusual or self._only.converted)
 
     def samples(self, rows: Sequence[Sequence[str]], stamp: float) -> list[Sample]:
@@ -199,7 +195,6 @@ class Layout:
             else:
                 wishes = self._namer.wishes(quantity, who, channels, alone=len(self._quantities) == 1)
                 name = channels.add(stem, key, unit, [field.owner + wish for wish in wishes])
-                channels.places[name] = index + 1
                 if scale in SCALES and not quantity.stated:
                     channels.assumed[name] = scale
             decimals = len((field.value or "").partition(".")[2]) * about
@@ -276,7 +271,7 @@ def _without_false_clocks(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
     """A time that is not the clock is still no temperature, and `min` beside `max` is no time."""
     kept = {}
     for index, label in meanings.items():
-        if label.name.casefold() in ("min", "second", "h", "s") and label.unit in TIME_UNITS:
+        if label.name.casefold() in DOUBTFUL_TIMES and label.unit in TIME_UNITS:
             label = label._replace(unit=None)
         elif label.name.casefold() not in ("t", "ts") and (unit := clock_unit(label)) is not None:
             label = label._replace(unit=unit)

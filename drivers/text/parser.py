@@ -17,7 +17,6 @@ from drivers.text.grammar import compile_pattern, pattern_fields, split_line
 from drivers.text.hints import Hints
 from drivers.text.identity import Subject, could_be_any_probes, subject_of
 from drivers.text.kinds import Kinds
-from drivers.text.layout import Layout
 from drivers.text.line import Line
 from drivers.text.lone_numbers import Respelling, may_deceive, respelling, with_decimal_points
 from drivers.text.records import DEEPEST, is_too_deep
@@ -59,7 +58,7 @@ class TextParser:
         self._spoilt: Fault | None = None  # the next reading is
         self._subject = ""
         self._subject_forms: set[str] = set()
-        self._last: tuple[Layout, str] | None = None  # of the line just read, if that was a reading
+        self._last: str | None = None  # the line just read, if that was a reading
 
     def feed(self, line: str, stamp: float = 0.0) -> list[Message]:
         """Take one line, and the time in seconds that it arrived. Its sample may come out later."""
@@ -144,7 +143,7 @@ class TextParser:
             self._waiting_since = stamp
         if not (text := text if self.pattern else stock.without_chatter(text)):
             return self._drain(stamp)
-        if text[0] in "{[" and not text.startswith('{"topic"') and is_too_deep(text):
+        if text[0] in "{[" and not text.startswith(stock.MQTT_LINE) and is_too_deep(text):
             what = f"is nested more than {DEEPEST} deep"
             return [self.past_limit(text.encode(errors="replace"), what, "send flatter JSON")]
         fields = pattern_fields(self.pattern, text) if self.pattern else self._split(text)
@@ -201,7 +200,7 @@ class TextParser:
     def _decide(self, line: Line, now: float) -> bool:
         """Give a new kind of line its layout if it is data. Return False if later lines must tell."""
         evidence = self._evidence
-        if len(line.fields) > self.channels.most + 2 and not line.text.startswith('{"topic"'):
+        if len(line.fields) > self.channels.most + 2 and not line.text.startswith(stock.MQTT_LINE):
             raise TooManyChannelsError
         if len(self.channels.units) >= self.channels.most and evidence.examples(line, overdue=False):
             raise TooManyChannelsError
@@ -245,7 +244,7 @@ class TextParser:
     def _read(self, line: Line) -> list[Message]:
         last, self._last = self._last, None
         if line.kind in self.kinds.layouts:
-            return self._read_values(line, repeats=last is not None and last[1] == line.text)
+            return self._read_values(line, repeats=last == line.text)
         if line.fields:
             self._evidence.pass_over(line)
             if line.positional:
@@ -269,7 +268,7 @@ class TextParser:
     def _read_values(self, line: Line, repeats: bool) -> list[Message]:
         layout = self.kinds.layout_for(line)
         self._evidence.misfits.clear()
-        self._last = layout, line.text
+        self._last = line.text
         if repeats and line.written_time and "model" in layout.survey.labels:
             return []  # a radio sensor sends each message several times
         values = [field.word if field.value is None else reading(field.value) for field in line.fields]

@@ -8,6 +8,7 @@ from drivers.messages import Fault
 from drivers.text.fields import NO_UNIT, NUMBER, Field, Fields, split_fields, value_field
 
 DEFAULT_NAME = "temperature"
+MQTT_LINE = '{"topic"'  # how the line that stands for an MQTT message begins
 
 
 class FaultLine(NamedTuple):
@@ -114,7 +115,7 @@ def fault_line(line: str) -> FaultLine | None:
 
 def is_certain(line: str) -> bool:
     """Return whether a line is a reading beyond doubt, so that it need not repeat first."""
-    return bool(_DALLAS.fullmatch(line)) or line.startswith(('{"topic"', "Temperature for the device "))
+    return bool(_DALLAS.fullmatch(line)) or line.startswith((MQTT_LINE, "Temperature for the device "))
 
 
 def known_fields(line: str) -> Fields:

@@ -1,7 +1,8 @@
-from contextlib import ExitStack, closing
+from contextlib import closing
 
 import pytest
 
+from tests.recording.conftest import cleanup, output  # noqa: F401
 from tests.recording.rig import Session
 
 
@@ -12,24 +13,13 @@ def plain_environment(monkeypatch):
 
 
 @pytest.fixture
-def cleanup():
-    with ExitStack() as stack:
-        yield stack
-
-
-@pytest.fixture
-def output(tmp_path):
-    return tmp_path / "run.csv"
-
-
-@pytest.fixture
-def start(output, cleanup):
+def start(output, cleanup):  # noqa: F811
     """Return a function that starts recording to `output` in the background."""
     return lambda ports, **options: cleanup.enter_context(closing(Session(ports, output, **options)))
 
 
 @pytest.fixture
-def refusal(cli, output):
+def refusal(cli, output):  # noqa: F811
     """Return a function that runs a `record` which must fail with this status, and gives its message."""
 
     def run(status, *arguments):

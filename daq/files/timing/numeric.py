@@ -15,7 +15,7 @@ from daq.files.timing.clock import HINTED_UNIT, Clock, filled_down, time_unit
 from daq.files.timing.dates import DAY, HOUR, pack_date, stamp_seconds
 from daq.files.timing.stamped import read_clock_alone
 from daq.files.timing.trends import typical_step
-from drivers.conventions.units import TIME_UNITS
+from drivers.conventions.units import FIRST_EPOCH, TIME_UNITS
 from drivers.conventions.words import DATE
 from fitting.arrays import Array
 from fitting.notices import InputError
@@ -38,7 +38,11 @@ def absolute_form(column: Column) -> str:
         if is_date and not column.unit and _are_compact_dates(dates, values % scale * 10.0 ** (14 - digits)):
             return f"compact {digits}"
     for unit in ("s", "ms", "us", "ns"):
-        if low * TIME_UNITS[unit] > 6e8 and high * TIME_UNITS[unit] < 4.5e9 and column.unit in ("", unit):
+        if (
+            low * TIME_UNITS[unit] > FIRST_EPOCH
+            and high * TIME_UNITS[unit] < 4.5e9
+            and column.unit in ("", unit)
+        ):
             return unit
     fine = 0 < typical_step(values) < 0.05 and not np.array_equal(values, values.round(3))
     return (

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from daq.files.cells import TEXT_FIELDS
 from daq.files.findings import Findings
 from daq.files.table import Column
 from daq.files.timing.calendar import calendar_sources
@@ -82,7 +83,7 @@ def is_constant(source: TimeSource) -> bool:
         values
         for column in source.columns
         for name, values in column.cells.fields.items()
-        if name not in ("unit", "word", "fault")
+        if name not in TEXT_FIELDS
     ]
     alone = source.columns[0].cells.size == 1 and set(source.columns[0].cells.fields) != {"date"}
     # The first rows usually settle it, and spare a pass over all of them.
