@@ -22,7 +22,8 @@ from daq.results.estimate import Estimate as Estimate
 
 def batch(sources: Iterable[Source] | Mapping[str, Source], /, *, executor: Executor | None = ...,
     progress: Callable[[], object] | None = ..., time_column: object = ..., time_unit: object = ...,
-    interval: object = ..., unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ...,
+    interval: object = ..., unit: object = ..., column_units: object = ..., column_unit: object = ...,
+    from_: object = ..., to: object = ..., excludes: object = ..., exclude: object = ..., date_order: object = ...,
     sheet: object = ..., pattern: object = ..., sets: object = ..., set: object = ..., sensors: object = ...,
     sensor: object = ..., cold_junction: object = ..., cold_junction_columns: object = ...,
     cold_junction_column: object = ..., calibration: object = ..., probes: object = ..., probe: object = ...,
@@ -45,7 +46,8 @@ def batch(sources: Iterable[Source] | Mapping[str, Source], /, *, executor: Exec
     measure: object = ..., period: object = ..., fit_until: object = ..., h_every: object = ..., rig: object = ...,
     units: object = ..., experiment: object = ..., **model_parameters: object) -> Batch: ...
 def compare(source: Source, /, *, time_column: object = ..., time_unit: object = ..., interval: object = ...,
-    unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ..., sheet: object = ...,
+    unit: object = ..., column_units: object = ..., column_unit: object = ..., from_: object = ...,
+    to: object = ..., excludes: object = ..., exclude: object = ..., date_order: object = ..., sheet: object = ...,
     pattern: object = ..., sets: object = ..., set: object = ..., sensors: object = ..., sensor: object = ...,
     cold_junction: object = ..., cold_junction_columns: object = ..., cold_junction_column: object = ...,
     calibration: object = ..., probes: object = ..., probe: object = ..., ambient_column: object = ...,
@@ -67,7 +69,8 @@ def compare(source: Source, /, *, time_column: object = ..., time_unit: object =
     back_boundary: object = ..., contact_material: object = ..., model: object = ..., rig: object = ...,
     units: object = ..., experiment: object = ..., **model_parameters: object) -> Comparison: ...
 def fit(source: Source, /, *, time_column: object = ..., time_unit: object = ..., interval: object = ...,
-    unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ..., sheet: object = ...,
+    unit: object = ..., column_units: object = ..., column_unit: object = ..., from_: object = ...,
+    to: object = ..., excludes: object = ..., exclude: object = ..., date_order: object = ..., sheet: object = ...,
     pattern: object = ..., sets: object = ..., set: object = ..., sensors: object = ..., sensor: object = ...,
     cold_junction: object = ..., cold_junction_columns: object = ..., cold_junction_column: object = ...,
     calibration: object = ..., probes: object = ..., probe: object = ..., ambient_column: object = ...,
@@ -90,7 +93,8 @@ def fit(source: Source, /, *, time_column: object = ..., time_unit: object = ...
     measure: object = ..., period: object = ..., fit_until: object = ..., h_every: object = ..., rig: object = ...,
     units: object = ..., experiment: object = ..., **model_parameters: object) -> FitEstimate: ...
 def flux(source: Source, /, *, time_column: object = ..., time_unit: object = ..., interval: object = ...,
-    unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ..., sheet: object = ...,
+    unit: object = ..., column_units: object = ..., column_unit: object = ..., from_: object = ...,
+    to: object = ..., excludes: object = ..., exclude: object = ..., date_order: object = ..., sheet: object = ...,
     pattern: object = ..., sets: object = ..., set: object = ..., probes: object = ..., probe: object = ...,
     ambient_column: object = ..., start: object = ..., lag: object = ..., shape: object = ...,
     insulated: object = ..., material: object = ..., diameter: object = ..., thickness: object = ...,
@@ -99,7 +103,8 @@ def flux(source: Source, /, *, time_column: object = ..., time_unit: object = ..
     experiment: object = ...) -> FluxEstimate: ...
 def lethality(source: Source, /, *, z_value: object = ..., d_value: object = ...,
     reference_temperature: object = ..., probes: object = ..., probe: object = ..., time_column: object = ...,
-    time_unit: object = ..., interval: object = ..., unit: object = ..., from_: object = ..., to: object = ...,
+    time_unit: object = ..., interval: object = ..., unit: object = ..., column_units: object = ...,
+    column_unit: object = ..., from_: object = ..., to: object = ..., excludes: object = ..., exclude: object = ...,
     date_order: object = ..., sheet: object = ..., pattern: object = ..., sets: object = ..., set: object = ...,
     sensors: object = ..., sensor: object = ..., cold_junction: object = ..., cold_junction_columns: object = ...,
     cold_junction_column: object = ..., calibration: object = ..., rig: object = ..., units: object = ...,
@@ -143,7 +148,8 @@ def predict(*, times: object = ..., time: object = ..., at: object = ..., sweep:
     surface_column: object = ..., flux_column: object = ..., power_column: object = ..., back_column: object = ...,
     units: object = ..., experiment: object = ..., **model_parameters: object) -> Prediction: ...
 def read(path: Source, *, time_column: object = ..., time_unit: object = ..., interval: object = ...,
-    unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ..., sheet: object = ...,
+    unit: object = ..., column_units: object = ..., column_unit: object = ..., from_: object = ...,
+    to: object = ..., excludes: object = ..., exclude: object = ..., date_order: object = ..., sheet: object = ...,
     pattern: object = ..., sets: object = ..., set: object = ...) -> Run: ...
 def record(ports: str | Sequence[str], path: str | PathLike[str], *, drivers: object = ..., driver: object = ...,
     bauds: object = ..., baud: object = ..., sets: object = ..., set: object = ..., pattern: object = ...,
@@ -154,7 +160,8 @@ def record(ports: str | Sequence[str], path: str | PathLike[str], *, drivers: ob
     cold_junction: object = ..., cold_junction_columns: object = ..., cold_junction_column: object = ...,
     calibration: object = ...) -> Recording: ...
 def sensor(source: Source | None = ..., /, *, time_column: object = ..., time_unit: object = ...,
-    interval: object = ..., unit: object = ..., from_: object = ..., to: object = ..., date_order: object = ...,
+    interval: object = ..., unit: object = ..., column_units: object = ..., column_unit: object = ...,
+    from_: object = ..., to: object = ..., excludes: object = ..., exclude: object = ..., date_order: object = ...,
     sheet: object = ..., pattern: object = ..., sets: object = ..., set: object = ..., sensors: object = ...,
     sensor: object = ..., cold_junction: object = ..., cold_junction_columns: object = ...,
     cold_junction_column: object = ..., calibration: object = ..., probes: object = ..., probe: object = ...,
@@ -183,7 +190,8 @@ def solve(unknown: str, log: Source | None = ..., /, *, reach: object = ..., sur
     shows: object = ..., show: object = ..., inputs: object = ..., ambient_column: object = ...,
     surface_column: object = ..., flux_column: object = ..., power_column: object = ..., back_column: object = ...,
     units: object = ..., experiment: object = ..., rig: object = ..., time_column: object = ...,
-    time_unit: object = ..., interval: object = ..., unit: object = ..., from_: object = ..., to: object = ...,
+    time_unit: object = ..., interval: object = ..., unit: object = ..., column_units: object = ...,
+    column_unit: object = ..., from_: object = ..., to: object = ..., excludes: object = ..., exclude: object = ...,
     date_order: object = ..., sheet: object = ..., pattern: object = ..., sets: object = ..., set: object = ...,
     sensors: object = ..., sensor: object = ..., cold_junction: object = ..., cold_junction_columns: object = ...,
     cold_junction_column: object = ..., calibration: object = ..., probes: object = ..., probe: object = ...,
@@ -199,6 +207,7 @@ def time_of_death(source: Source | None = ..., /, *, body: object = ..., ambient
     timezone: object = ..., readings: object = ..., reading: object = ..., ambient_file: object = ...,
     ambient_column: object = ..., diameter: object = ..., length: object = ..., density: object = ...,
     specific_heat: object = ..., k: object = ..., alpha: object = ..., h: object = ..., time_column: object = ...,
-    time_unit: object = ..., interval: object = ..., unit: object = ..., from_: object = ..., to: object = ...,
+    time_unit: object = ..., interval: object = ..., unit: object = ..., column_units: object = ...,
+    column_unit: object = ..., from_: object = ..., to: object = ..., excludes: object = ..., exclude: object = ...,
     date_order: object = ..., sheet: object = ..., pattern: object = ..., sets: object = ..., set: object = ...,
     probe: object = ..., rig: object = ..., units: object = ..., experiment: object = ...) -> DeathEstimate: ...

@@ -8,8 +8,22 @@ READING = (
     Option("time_unit", "text", "Unit of a time column of plain numbers: ms, s, min, h.", "UNIT"),
     Option("interval", "time", "Time between rows, for a file with no time.", limits=POSITIVE),
     Option("unit", "text", "Unit of the temperatures, where the file names none.", choices=("C", "F", "K")),
+    Option(
+        "column_units",
+        "text",
+        "The unit of one column, whatever the file says: C, F, K, another such as mV, or none. Repeatable.",
+        "COLUMN=UNIT",
+        repeatable=True,
+    ),
     Option("from", "text", "Leave out readings before this time, or this date and time.", "Q"),
     Option("to", "text", "Leave out readings after this time, or this date and time.", "Q"),
+    Option(
+        "excludes",
+        "text",
+        "Leave out the readings between two times, as in 30s..45s. Repeatable.",
+        "FROM..TO",
+        repeatable=True,
+    ),
     Option("date_order", "text", "Order of day, month and year in dates.", choices=("dmy", "mdy", "ymd")),
     Option("sheet", "text", "The sheet of a workbook, by name or number.", "SHEET"),
     Option(
