@@ -11,7 +11,7 @@ from daq.case.logs import COLUMNS, Logs, read_logs
 from daq.case.probes import Probe, accuracy_of, find_probes, named_ambients, plunge_marks
 from daq.case.request import Request
 from daq.files.entries import Channel
-from daq.files.run import Run, run_with
+from daq.files.run import Run, counted_from, whole
 from daq.files.window import UNIX_TIMES, on_axis
 from daq.units import unit_label
 from fitting.glossary import term
@@ -101,7 +101,7 @@ class Inputs:
         timing, marks = self.timing, plunge_marks(self.run)
         if self.logs.series.keys() - {"ambient"}:
             # The log of a drive tells when things happen.
-            timing.setdefault("start", Quantity(float(self.run.time[0]), exact=True))
+            timing.setdefault("start", Quantity(float(whole(self.run).time[0]), exact=True))
         setup = Setup(
             model,
             self.series,
@@ -139,13 +139,13 @@ def read_inputs(request: Request, may_freeze: bool = True) -> Inputs:
     run = request.read()
     if not run.time.size:
         raise InputError("The run has no readings: record some, or check the file with `thermodaq inspect`.")
-    zero = float(run.time[0]) if run.time[0] > UNIX_TIMES else 0.0
-    run = run_with(run, time=run.time - zero) if zero else run
+    zero = first if (first := float(whole(run).time[0])) > UNIX_TIMES else 0.0
+    run = counted_from(run, zero) if zero else run
     driving = [run.channel(options[name]).name for name in COLUMNS if name in options]
     # A flux plate has its own probe beside it.
     usual = "surface" if "flux_column" in options else "center"
     probes, assumed = find_probes(run, case, options.get("probes", ()), driving, options.get("model"), usual)
-    if not driving and (channel := _changing_ambient(run, case, probes, options)):
+    if not driving and (channel := _changing_ambient(whole(run), case, probes, options)):
         options = {**options, "ambient_column": channel.name}
         assumed.append(
             f"{channel.name} is taken as the ambient. Say otherwise with --ambient or --ambient-column."

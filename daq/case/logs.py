@@ -12,7 +12,7 @@ from daq.case.faces import back_boundary, logged_at_back
 from daq.case.probes import temperatures
 from daq.files.entries import Channel
 from daq.files.reader import read
-from daq.files.run import Run
+from daq.files.run import Run, whole
 from daq.options import flag_of
 from daq.units import from_si, to_si
 from fitting.glossary import term
@@ -61,7 +61,8 @@ class Logs:
 
 
 def read_logs(run: Run, options: Mapping[str, Any]) -> Logs:
-    """Return the inputs that the options name, on the run's clock."""
+    """Return the inputs that the options name, on the run's clock. They go on through what is excluded."""
+    run = whole(run)
     series: dict[str, Series] = {}
     watts, bare, notes = None, False, []
     for option in (each for each in COLUMNS if each in options):

@@ -8,7 +8,7 @@ import numpy as np
 
 from daq.case.positions import parse_position
 from daq.files.entries import Channel
-from daq.files.run import Run
+from daq.files.run import Run, whole
 from daq.units import unit_label
 from drivers.conventions.units import SETPOINT
 from drivers.messages import is_cold_junction
@@ -55,7 +55,18 @@ def signal(run: Run, channel: Channel, rests: Span = NOWHERE) -> Signal:
     valid = Series(channel.name, run.time, channel.values).where(np.isfinite(channel.values))
     # The reader takes bare numbers for °C where they could be. To `sensor` they may as well be volts.
     unit = "" if channel.assumed_unit else channel.unit
-    return Signal(**vars(screen(valid, rests)), missing=run.time.size - valid.time.size, unit=unit)
+    screened = screen(valid, rests)
+    if run.exclusion and not screened.refresh and screened.spikes[:: max(valid.time.size - 1, 1)].any():
+        screened = _with_sound_ends(screened, whole(run), channel.name)
+    return Signal(**vars(screened), missing=run.time.size - valid.time.size, unit=unit)
+
+
+def _with_sound_ends(screened: Screened, run: Run, name: str) -> Screened:
+    """Take back a first or last reading that is wild only because its neighbours were excluded."""
+    logged, spikes = Series(name, run.time, run[name]).where(np.isfinite(run[name])), screened.spikes.copy()
+    wild = logged.time[readings.spikes(logged.values)]
+    spikes[[0, -1]] &= np.isin(screened.series.time[[0, -1]], wild)
+    return replace(screened, spikes=spikes, clean=screened.series.where(~(spikes | screened.pinned)))
 
 
 def changes_most(channels: Sequence[Channel]) -> Channel:

@@ -9,7 +9,7 @@ from typing import Any
 from daq.case.options import with_model
 from daq.experiment import EXPERIMENT, is_experiment, load_experiment
 from daq.files.corrections import Corrections
-from daq.files.options import READING
+from daq.files.options import READING, SELECTING
 from daq.files.reader import read
 from daq.files.run import Run, Source
 from daq.files.window import moment_of
@@ -47,7 +47,7 @@ class Request:
         reading = only(self.typed, READING)
         if self.shared_file and isinstance(self.data, Run):
             # How the experiment's own file is read does not concern a run that has been read already.
-            reading = {name: value for name, value in reading.items() if name in ("from", "to")}
+            reading = only(reading, SELECTING)
         return Corrections.from_options(self.options).apply(read(self.data, **reading))
 
 

@@ -1,6 +1,5 @@
 """A table's columns put together as a Run."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,15 +8,17 @@ import numpy as np
 
 from daq.files import limits
 from daq.files.channels import ChannelMaker
+from daq.files.column_units import column_units, columns_called
 from daq.files.entries import Channel, Event
 from daq.files.findings import Findings, listed
 from daq.files.longform import by_sensor
+from daq.files.naming import named_apart
 from daq.files.remarks import Remarks, stated_time_unit
 from daq.files.run import Run
 from daq.files.shifts import unshifted
 from daq.files.side_columns import absorbed
 from daq.files.table import Column, Table
-from daq.files.timing.choice import find_timing, recorded_timing
+from daq.files.timing.choice import NOT_SPARE, Timing, find_timing, recorded_timing
 from daq.files.timing.clock import HINTED_UNIT, Clock
 from daq.files.timing.dates import DAY
 from daq.files.timing.ordering import in_order
@@ -41,13 +42,40 @@ class Series:
 
 
 def assemble(table: Table, remarks: Remarks, options: Mapping[str, Any], findings: Findings) -> Run:
+    if "column_units" in options:
+        options = {**options, NOT_SPARE: _not_spare(table, remarks, options)}
+    timing, series = _timed(table, remarks, options, findings)
+    clock = timing.groups[0][0]
+    zero = 0.0 if clock.origin == "start" else min(float(part.time[0]) for part in series)
+    if clock.origin != "start":
+        # Seconds since 1970 carry rounding in their seventh decimal.
+        series = [replace(part, time=(part.time - zero).round(6)) for part in series]
+    made = _channels(series, timing, table, remarks, options, findings)
+    faults = [] if remarks.is_run_file else _faults(series, made)
+    time, channels = _merged(series, made)
+    if table.is_ragged and len(series) == 1 and not remarks.is_run_file:
+        channels = unshifted(channels, findings)
+    return Run(
+        time,
+        named_apart(channels),
+        events=[
+            *remarks.events,
+            *sorted(_written_notes(series, findings) + faults, key=lambda event: event.time),
+        ],
+        metadata={**remarks.metadata, **_clock_at(zero, clock), **_tolerances(table)},
+        started=clock.moment(zero) or timing.started or remarks.started,
+    )
+
+
+def _timed(
+    table: Table, remarks: Remarks, options: Mapping[str, Any], findings: Findings
+) -> tuple[Timing, list[Series]]:
     if remarks.is_run_file:
         timing = recorded_timing(table.columns, options, findings)
     elif columns := absorbed(table.columns, findings):
         timing = find_timing(columns, {**options, HINTED_UNIT: stated_time_unit(table.remarks)}, findings)
     else:
         raise InputError("The file has no valid reading: check that it is the right file.")
-    clock = timing.groups[0][0]
     series = [
         _ordered(time, columns, findings)
         for group_clock, group in timing.groups
@@ -60,25 +88,20 @@ def assemble(table: Table, remarks: Remarks, options: Mapping[str, Any], finding
     series = [part for part in series if part.time.size]
     if not series:
         raise InputError("No row has both a time and a reading: check the file, and --time-column.")
-    zero = 0.0 if clock.origin == "start" else min(float(part.time[0]) for part in series)
-    if clock.origin != "start":
-        # Seconds since 1970 carry rounding in their seventh decimal.
-        series = [replace(part, time=(part.time - zero).round(6)) for part in series]
-    made = _channels(series, table, remarks, options, findings)
-    faults = [] if remarks.is_run_file else _faults(series, made)
-    time, channels = _merged(series, made)
-    if table.is_ragged and len(series) == 1 and not remarks.is_run_file:
-        channels = unshifted(channels, findings)
-    return Run(
-        time,
-        _named_apart(channels),
-        events=[
-            *remarks.events,
-            *sorted(_written_notes(series, findings) + faults, key=lambda event: event.time),
-        ],
-        metadata={**remarks.metadata, **_clock_at(zero, clock), **_tolerances(table)},
-        started=clock.moment(zero) or timing.started or remarks.started,
-    )
+    return timing, series
+
+
+def _not_spare(table: Table, remarks: Remarks, options: Mapping[str, Any]) -> set[int]:
+    """Return the columns that were given a unit, and would be left out for rising like a counter or a clock."""
+    timing, series = _timed(table, remarks, options, Findings())
+    names = {column.name for part in series for column in part.columns}
+    named = {
+        column.number
+        for each in column_units(options)
+        if each.column not in names
+        for column in columns_called(table.columns, each.column)
+    }
+    return named & {column.number for column in timing.spare if column.holds_numbers}
 
 
 def _ordered(time: Array, columns: Sequence[Column], findings: Findings) -> Series:
@@ -94,7 +117,12 @@ def _ordered(time: Array, columns: Sequence[Column], findings: Findings) -> Seri
 
 
 def _channels(
-    series: Sequence[Series], table: Table, remarks: Remarks, options: Mapping[str, Any], findings: Findings
+    series: Sequence[Series],
+    timing: Timing,
+    table: Table,
+    remarks: Remarks,
+    options: Mapping[str, Any],
+    findings: Findings,
 ) -> list[list[Channel]]:
     readings = [[column for column in part.columns if _is_channel(column)] for part in series]
     everything = [column for columns in readings for column in columns]
@@ -103,10 +131,9 @@ def _channels(
     maker = ChannelMaker(
         everything, table.remarks, options.get("unit", ""), findings, options.get("millidegrees")
     )
-    make = maker.keep if remarks.is_run_file else maker.make
-    channels = [[make(column) for column in columns] for columns in readings]
-    maker.report()
-    return channels
+    make = ChannelMaker.keep if remarks.is_run_file else ChannelMaker.make
+    made = maker.make_all(make, column_units(options), timing.timers, table.columns)
+    return [[made[column] for column in columns] for columns in readings]
 
 
 def _is_channel(column: Column) -> bool:
@@ -142,20 +169,6 @@ def _merged(series: Sequence[Series], channels: list[list[Channel]]) -> tuple[Ar
             values[rows] = channel.values
             merged.append(replace(channel, values=values))
     return time, merged
-
-
-def _named_apart(channels: Sequence[Channel]) -> list[Channel]:
-    taken = {channel.name for channel in channels}
-    seen: Counter[str] = Counter()
-    named = []
-    for channel in channels:
-        name = channel.name
-        seen[channel.name] += 1
-        while seen[channel.name] > 1 and (name := f"{channel.name} {seen[channel.name]}") in taken:
-            seen[channel.name] += 1
-        taken.add(name)
-        named.append(replace(channel, name=name))
-    return named
 
 
 def _written_notes(series: Sequence[Series], findings: Findings) -> list[Event]:

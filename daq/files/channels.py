@@ -1,18 +1,20 @@
 """Columns of numbers as channels: which are temperatures, on what scale, and which readings are dead."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from daq.files.cells import Cells
+from daq.files.column_units import ColumnUnit, assign
 from daq.files.dead import dead_readings, floats_free, is_drive
 from daq.files.entries import Channel
 from daq.files.findings import Findings, counted, listed, quoted
+from daq.files.naming import named_apart
 from daq.files.table import Column
-from daq.units import TEMPERATURE_SCALES, to_si
+from daq.units import TEMPERATURE_SCALES, to_si, unit_label
 from drivers.conventions.labels import Heading
 from drivers.conventions.numbers import MILLIDEGREES, are_millidegrees
 from drivers.conventions.roles import (
@@ -27,10 +29,13 @@ from drivers.conventions.roles import (
 from drivers.conventions.turns import MOST_TURNS, ROUNDS, in_turn_warning, probes_in_turn
 from drivers.conventions.units import DIFFERENCE, PARTS_OF_A_DEGREE, SETPOINT, known_unit, scales_in
 from drivers.conventions.words import PROBE, TEMPERATURE, UNIT
+from drivers.messages import Fault
 from fitting.arrays import Array
 
 _SAMPLE = 1000
 _MOST_COMPARED = 16
+_ON_ANY_SCALE = (Fault.FROZEN.value, Fault.NO_SENSOR.value)
+_ABOUT_UNIT = re.compile(r"--unit|millidegrees|its unit")
 
 
 @dataclass
@@ -45,6 +50,7 @@ class ChannelMaker:
     _assumed: list[str] = field(default_factory=list)
     _doubted: list[str] = field(default_factory=list)
     _lost: list[str] = field(default_factory=list)
+    _overruled: bool = False
 
     def __post_init__(self) -> None:
         filled = [column for column in self.columns if column.cells.count("number")]
@@ -60,6 +66,25 @@ class ChannelMaker:
         elif len(mentioned) == 1:
             self._scale, self._reason = min(mentioned), "the lines above the table say so"
             self._inferred = self._scale != "C" and not any(map(UNIT, self.remarks[:200]))
+
+    def make_all(
+        self,
+        make: Callable[["ChannelMaker", Column], Channel],
+        asked: Sequence[ColumnUnit],
+        timers: Sequence[Column],
+        in_file: Sequence[Column],
+    ) -> dict[Column, Channel]:
+        """Return every column's channel, by `make` unless its unit was given, and report on them."""
+        made = {}
+        if asked:
+            # Columns go by the names that they have without the option, and what is said on the way is dropped.
+            quiet = ChannelMaker(self.columns, self.remarks, self.given_scale, Findings(), self.millidegrees)
+            usual = dict(zip(self.columns, named_apart([make(quiet, c) for c in self.columns]), strict=True))
+            for column, given in assign(asked, usual, timers, in_file).items():
+                made[column] = self._make_in(given, column, usual[column].name)
+        made = {column: made.get(column) or make(self, column) for column in self.columns}
+        self.report()
+        return made
 
     def make(self, column: Column) -> Channel:
         name = column.name or f"column {column.number}"
@@ -95,6 +120,43 @@ class ChannelMaker:
             unit = f"{outer} ({unit}"
         return Channel(name, self._alive(column, name, ""), unit, column.number)
 
+    def _make_in(self, given: ColumnUnit, column: Column, name: str) -> Channel:
+        """Return a column whose numbers are in the unit that was given for it, whatever the file says."""
+        self._overruled = True
+        fields = {key: each for key, each in (column.printed or column.cells).fields.items() if key != "unit"}
+        numbers = fields.get("number", column.cells["number"])
+        if given.parts > 1:
+            numbers = np.where(dead_readings(numbers), np.inf, numbers / given.parts)
+        if column.settled:
+            self._withdraw_doubts(name, given)
+            if given.stored == "C":
+                numbers = np.where(np.isin(column.cells["fault"], _ON_ANY_SCALE), np.inf, numbers)
+        cells = Cells(numbers.size, fields | {"number": numbers})
+        column = replace(column, heading=replace(column.heading, unit=given.written), cells=cells)
+        values = self._alive(column, name, given.scale if given.stored == "C" else "")
+        if given.stored == DIFFERENCE:
+            values = to_si(values, "temperature difference", given.scale)
+        elif given.scale:
+            values = _to_celsius(values, given.scale)
+        if given.stored == "C" and not column.settled:
+            self._check_turns(values, name)
+        what = f"in {unit_label(given.written)}" if given.written else "a plain number"
+        if not given.scale:
+            what += ", not a temperature"
+        elif given.scale != "C" or given.parts > 1:
+            what += ", and was converted to °C"
+        self.findings.note(f"As --column-unit says, {quoted(name)} (column {column.number}) is {what}.")
+        return Channel(name, values, given.stored, column.number)
+
+    def _withdraw_doubts(self, name: str, given: ColumnUnit) -> None:
+        """Take back what a log's reader said of a column's unit, or of it as a probe if it is none."""
+        about = re.compile(rf"'?{re.escape(name)}'? (?:was|has|stays) ")
+        self.findings.warnings[:] = [
+            each
+            for each in self.findings.warnings
+            if not (about.match(each.message) and (given.stored != "C" or _ABOUT_UNIT.search(each.message)))
+        ]
+
     def report(self) -> None:
         if self._assumed:
             symbol = self._scale if self._scale == "K" else f"°{self._scale}"
@@ -108,7 +170,8 @@ class ChannelMaker:
                     "mentions it: give --unit to confirm or correct that.",
                 )
         elif self.given_scale:
-            self.findings.note("--unit was not used: the file names the unit of every temperature.")
+            who = "the file or --column-unit" if self._overruled else "the file"
+            self.findings.note(f"--unit was not used: {who} names the unit of every temperature.")
         if self._doubted:
             self.findings.note(f"With no unit, not taken for temperatures: {listed(self._doubted)}.")
         if self._lost:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from daq.files.entries import Channel
-from daq.files.run import Run
+from daq.files.run import Run, run_with, whole
 from daq.files.sensors import Sensor, parse_sensor
 from drivers.messages import is_cold_junction
 from drivers.thermometry.calibration import Calibration, load_calibrations
@@ -125,6 +125,13 @@ class Corrections:
         """Return a whole run corrected."""
         if not self:
             return run
+        corrected = self._corrected(run)
+        if not run.exclusion:
+            return corrected
+        channels = self._corrected(whole(run)).channels
+        return run_with(corrected, exclusion=replace(run.exclusion, channels=channels))
+
+    def _corrected(self, run: Run) -> Run:
         plan = self._plan(run)
         if repeated := [key for key in plan.metadata if key in run.metadata]:
             raise InputError(f"The {repeated[0]} has been applied already: start from the uncorrected file.")

@@ -27,6 +27,15 @@ class Channel:
         return int(np.isfinite(self.values).sum())
 
 
+@dataclass(frozen=True, eq=False)
+class Exclusion:
+    """The spans of time that were left out of a run, and its rows with those still in."""
+
+    spans: tuple[tuple[float, float], ...]  # an open end is infinite
+    time: Array
+    channels: tuple[Channel, ...]
+
+
 @dataclass(frozen=True)
 class Event:
     """Something that happened during a run, such as a mark, note, fault or gap."""

@@ -13,6 +13,7 @@ import numpy as np
 
 from daq.files.cells import Cells
 from daq.files.channels import ChannelMaker
+from daq.files.column_units import column_units
 from daq.files.entries import Channel, Event
 from daq.files.findings import Findings, listed, quoted
 from daq.files.table import Column
@@ -86,13 +87,18 @@ def read_frame(data: Any, options: Mapping[str, Any]) -> dict[str, Any]:
         ChannelMaker(columns, (), options.get("unit", ""), findings),
         {} if "unit" in options else kept.get("channels", {}),
     )
-    channels = [
-        Channel(own[0], each.cells["number"], own[1], each.number, own[2])
-        if (own := written.get(each.heading.text))
-        else maker.make(each)
-        for each in columns
+
+    def make(maker: ChannelMaker, column: Column) -> Channel:
+        if own := written.get(column.heading.text):
+            return Channel(own[0], column.cells["number"], own[1], column.number, own[2])
+        return maker.make(column)
+
+    headed = [
+        Column(number, parse_heading(label), Cells(0))
+        for number, label in enumerate(labels if places else [str(stamps.name or ""), *labels], start=1)
     ]
-    maker.report()
+    timers = [headed[place] for place in places or [0]]
+    channels = list(maker.make_all(make, column_units(options), timers, headed).values())
     on_own_axis = stamps.name == "time (s)" and started is None
     if on_own_axis and kept.get("started"):
         started = datetime.fromisoformat(kept["started"])

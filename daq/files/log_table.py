@@ -11,20 +11,23 @@ from daq.files.findings import Findings, counted, quoted
 from daq.files.table import Column, Table
 from daq.files.timing.dates import DAY
 from daq.files.timing.trends import typical_step
+from daq.units import from_si
 from drivers.conventions.labels import Heading
-from drivers.conventions.units import FIRST_EPOCH, TIME_UNITS
+from drivers.conventions.units import DIFFERENCE, FIRST_EPOCH, PARTS_OF_A_DEGREE, TIME_UNITS
 from drivers.messages import Fault, Message, Rejected, Sample
 from drivers.screening import Screen
 from drivers.text.hints import Hints
 from drivers.text.parser import TextParser
 
 
-def log_table(lines: Sequence[tuple[str, str]], hints: Hints, findings: Findings) -> Table | None:
+def log_table(
+    lines: Sequence[tuple[str, str]], hints: Hints, findings: Findings, keep_printed: bool = False
+) -> Table | None:
     """Return the table in (stamp, text) pairs, or None if they hold no readings."""
     parser = TextParser(hints, saved=True, most_channels=limits.COLUMNS)
     arrivals = _arrivals([stamp for stamp, _ in lines])
-    gathered = _Gathered()
-    for message in _messages(parser, Screen(raw=hints.millidegrees == "no"), lines, arrivals):
+    gathered, unscreened = _Gathered(), _Gathered() if keep_printed else None
+    for message in _messages(parser, Screen(raw=hints.millidegrees == "no"), lines, arrivals, unscreened):
         gathered.add(message)
     if not gathered.arrived:
         return None
@@ -46,6 +49,7 @@ def log_table(lines: Sequence[tuple[str, str]], hints: Hints, findings: Findings
             gathered.cells(name),
             settled=True,
             assumed_unit=channels.assumed.get(name, ""),
+            printed=_as_printed(unscreened.cells(name), name, parser) if unscreened else None,
         )
         for number, name in enumerate(names, start=len(times) + 1)
     ]
@@ -53,13 +57,36 @@ def log_table(lines: Sequence[tuple[str, str]], hints: Hints, findings: Findings
 
 
 def _messages(
-    parser: TextParser, screen: Screen, lines: Sequence[tuple[str, str]], arrivals: Sequence[float]
+    parser: TextParser,
+    screen: Screen,
+    lines: Sequence[tuple[str, str]],
+    arrivals: Sequence[float],
+    unscreened: "_Gathered | None",
 ) -> Iterator[Message]:
+    def screened(messages: Sequence[Message]) -> list[Message]:
+        if unscreened:
+            for message in messages:
+                unscreened.add(message)
+        return screen.feed(messages)
+
     for arrived, (_, text) in zip(arrivals, lines, strict=True):
         if messages := parser.feed(text, arrived):
-            yield from screen.feed(messages)
-    yield from screen.feed(parser.finish())
+            yield from screened(messages)
+    yield from screened(parser.finish())
     yield from screen.finish()
+
+
+def _as_printed(cells: Cells, name: str, parser: TextParser) -> Cells:
+    """Undo the parser's conversion to °C. Of a reading that is printed in several scales, it prefers °C."""
+    plans = [plan for layout in parser.kinds.layouts.values() for plan in layout._plans.values()]
+    scales = {scale for plan in plans for own, _, scale, _ in plan.converted if own == name}
+    if not scales or any(own == name for plan in plans for own, _ in plan.plain):
+        return cells
+    kind = "temperature difference" if parser.channels.units[name] == DIFFERENCE else "temperature"
+    scale, values = min(scales), cells["number"]
+    values = values * PARTS_OF_A_DEGREE[scale] if scale in PARTS_OF_A_DEGREE else from_si(values, kind, scale)
+    # The conversion was rounded in its sixth decimal.
+    return Cells(cells.size, cells.fields | {"number": values.round(5)})
 
 
 class _Gathered:

@@ -37,7 +37,8 @@ READING = (
         repeatable=True,
     ),
 )
-
+# Those that choose among the readings, and so apply to a run that has been read already.
+SELECTING = tuple(each for each in READING if each.name in ("from", "to", "excludes", "date_order"))
 
 CORRECTING = (
     Option(

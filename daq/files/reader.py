@@ -12,24 +12,22 @@ from daq.files.assembly import assemble
 from daq.files.capturefile.format import is_capture
 from daq.files.decoding import to_utf8
 from daq.files.entries import Channel
+from daq.files.excluding import selected
 from daq.files.findings import Findings
 from daq.files.layout import find_layout
 from daq.files.markup import markup_text
-from daq.files.options import READING
+from daq.files.options import READING, SELECTING
 from daq.files.remarks import is_run_file, read_remarks, read_run_remarks
 from daq.files.run import Run, Source, run_with
 from daq.files.runfile import format as runfile
 from daq.files.table import Table, describe, read_table, sample_lines, warn_of_commas
 from daq.files.terminal_log import read_log
-from daq.files.window import within
 from daq.keywords import takes
 from daq.options import parse_options, refuse
 from drivers.errors import SettingError
 from drivers.text.driver import ArduinoText
 from drivers.text.hints import Hints
 from fitting.notices import InputError
-
-_WINDOW = ("from", "to", "date_order")
 
 
 @takes(READING)
@@ -42,14 +40,14 @@ def read(path: Source, **options: object) -> Run:
     if isinstance(path, Run):
         refuse(
             given,
-            [each for each in READING if each.name not in _WINDOW],
+            [each for each in READING if each not in SELECTING],
             "{} says how to read a file, and this is a Run: give it to `read`.",
         )
-        return within(path, given)
+        return selected(path, given)
     if not isinstance(path, str | PathLike):
         from daq.files.frames import read_frame
 
-        return within(Run(**read_frame(path, given)), given)
+        return selected(Run(**read_frame(path, given)), given)
     source, findings = Path(path), Findings()
     try:
         # Arithmetic on a logger's code for overload may overflow; what is not finite counts as missing.
@@ -57,7 +55,7 @@ def read(path: Source, **options: object) -> Run:
             run = _parse(_unless_capture(_load(source)), given, findings)
     except (InputError, SettingError) as error:
         raise InputError(f"{source.name}: {error}") from None
-    return within(run_with(run, source=source, notes=findings.notes, warnings=findings.warnings), given)
+    return selected(run_with(run, source=source, notes=findings.notes, warnings=findings.warnings), given)
 
 
 def _load(path: Path) -> bytes:
@@ -98,7 +96,7 @@ def _parse(data: bytes, options: Mapping[str, Any], findings: Findings) -> Run:
         **{key: value for key in ("unit", "millidegrees") if (value := getattr(hints, key))},
     }
     if not (recorded or separator):
-        log = read_log(data, hints, findings)
+        log = read_log(data, hints, findings, keep_printed="column_units" in options)
         if isinstance(log, Table):
             del data
             return assemble(log, read_remarks(log.remarks), options, findings)

@@ -1,8 +1,7 @@
 """A run: channels of readings against one time axis."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from os import PathLike
 from pathlib import Path
@@ -11,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from daq.files.entries import Channel, Event
-from drivers.conventions.words import OTHER_QUANTITY, PLACE
+from daq.files.entries import Channel, Event, Exclusion
+from daq.files.naming import channels_called
 from fitting.arrays import Array, first_date, in_seconds
 from fitting.notices import InputError, Notice
 
@@ -40,6 +39,7 @@ class Run:
     source: Path | None
     notes: tuple[str, ...]  # how the file was read: every guess made
     warnings: tuple[Notice, ...]
+    exclusion: Exclusion | None  # what `exclude` left out
 
     def __init__(
         self,
@@ -52,6 +52,7 @@ class Run:
         source: Path | None = None,
         notes: Iterable[str] = (),
         warnings: Iterable[Notice] = (),
+        exclusion: Exclusion | None = None,
     ) -> None:
         if channels is None:
             from daq.files.frames import read_frame
@@ -75,6 +76,7 @@ class Run:
             source=source,
             notes=tuple(notes),
             warnings=tuple(warnings),
+            exclusion=exclusion,
         )
         self._check()
 
@@ -103,17 +105,9 @@ class Run:
 
     def channel(self, column: str | int) -> Channel:
         """Find a channel by its name, with or without its unit, or by its column number."""
-        wanted = str(column).strip()
-        bare = wanted.rpartition("(")[0].strip() if wanted.endswith(")") else wanted
-        for found in (
-            [c for c in self.channels if c.name == wanted and not isinstance(column, int)],
-            [c for c in self.channels if str(c.column) == wanted],
-            [c for c in self.channels if c.name.casefold() in (wanted.casefold(), bare.casefold())],
-        ):
-            if found:
-                return found[0]
-        if len(found := [c for c in self.channels if _also_called(c, wanted.casefold())]) == 1:
+        if found := channels_called(self.channels, column):
             return found[0]
+        wanted = str(column).strip()
         listed = ", ".join(f"{c.column} {c.name!r}" if c.column else repr(c.name) for c in self.channels[:30])
         raise InputError(
             f"There is no column {wanted!r} of readings: choose by number or name from {listed}."
@@ -134,22 +128,23 @@ class Run:
                 )
 
 
-def _also_called(channel: Channel, wanted: str) -> bool:
-    """Tell whether two names differ only by a scale, or by words that a log's lines add to a probe's name."""
-    name = channel.name.casefold()
-    if wanted == f"column {channel.column}":
-        return True
-    short, long = sorted((name, wanted), key=len)
-    rest = long.removeprefix(short) if long.startswith(short) else long.removesuffix(short)
-    if not short or rest == long or not (rest[:1] in " _" if long.startswith(short) else rest[-1] in " /"):
-        return False
-    return short == wanted or not (
-        re.search(r"\d", rest) or PLACE(rest) or OTHER_QUANTITY(rest.replace("state", ""))
-    )
-
-
 def run_with(run: Run, **changes: Any) -> Run:
     return Run(**(vars(run) | changes))
+
+
+def whole(run: Run) -> Run:
+    """Return a run with its excluded rows put back. What drives a body goes on while a probe is disturbed."""
+    if not (left_out := run.exclusion):
+        return run
+    return run_with(run, time=left_out.time, channels=left_out.channels, exclusion=None)
+
+
+def counted_from(run: Run, zero: float) -> Run:
+    """Return a run with `zero` taken off the times of its rows."""
+    if left_out := run.exclusion:
+        spans = tuple((start - zero, end - zero) for start, end in left_out.spans)
+        left_out = replace(left_out, spans=spans, time=left_out.time - zero)
+    return run_with(run, time=run.time - zero, exclusion=left_out)
 
 
 def date_at(started: datetime, seconds: float) -> datetime:

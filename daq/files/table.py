@@ -28,6 +28,7 @@ class Column:
     cells: Cells
     settled: bool = False  # a log's reader has decided its unit, and converted its readings
     assumed_unit: str = ""  # the scale that this took them to be in
+    printed: Cells | None = None  # the numbers before it did so, if they may be needed
 
     @property
     def name(self) -> str:
@@ -55,7 +56,7 @@ class Column:
         return not (self.holds_stamps or self.holds_words)
 
     def take(self, rows: NDArray[np.intp]) -> "Column":
-        return replace(self, cells=self.cells.take(rows))
+        return replace(self, cells=self.cells.take(rows), printed=self.printed and self.printed.take(rows))
 
     def __str__(self) -> str:
         return f"column {self.number}" + (f" {quoted(self.heading.text)}" if self.heading.text else "")

@@ -32,7 +32,7 @@ _WORDS = re.compile(r"(?:[^\W\d]{2,}\b.*?){3}")
 _JUDGED = 120  # lines
 
 
-def read_log(data: bytes, hints: Hints, findings: Findings) -> Table | bytes:
+def read_log(data: bytes, hints: Hints, findings: Findings, keep_printed: bool = False) -> Table | bytes:
     """Return a log as a table, a log of plain columns as delimited text, and any other text as it is."""
     sample = [line for line in sample_lines(data, 400) if line.strip() and not _is_comment(line)]
     marked = 2 * sum(bool(split_marked(line)[0]) for line in sample[-20:]) > len(sample[-20:])
@@ -45,7 +45,8 @@ def read_log(data: bytes, hints: Hints, findings: Findings) -> Table | bytes:
     if by_lines:
         # A pattern is written for the line as the device sent it.
         lines = _unframed([(split_marked if hints.pattern else split)(line) for line in whole], hints)
-        if table := log_table([line for line in lines if not _BANNER.match(line[1])], hints, findings):
+        lines = [line for line in lines if not _BANNER.match(line[1])]
+        if table := log_table(lines, hints, findings, keep_printed):
             return table
         if hints.describe_lines:
             raise InputError(

@@ -46,16 +46,16 @@ def on_axis(run: Run, moment: float) -> float:
     return moment
 
 
-def moment_of(run: Run, options: Mapping[str, Any], name: str) -> float:
+def moment_of(run: Run, options: Mapping[str, Any], name: str, label: str = "") -> float:
     """Return an option that is a time, a time of day or a date, on the run's time axis."""
-    text = " ".join(str(options[name]).split())
+    text, label = " ".join(str(options[name]).split()), label or f"--{name}"
     if kind_of(text) is not Kind.STAMP:
-        return on_axis(run, parse_quantity(text, "time", f"--{name}").value)
+        return on_axis(run, parse_quantity(text, "time", label).value)
     stamp = parse_cells([text])
     if "date" in stamp:
         if run.started is None:
-            raise InputError(f"--{name} {text} is a date, and the file has none: give a time such as 90s.")
-        return _since_start(stamp, run, run.started, options.get("date_order"), f"--{name} {text}")
+            raise InputError(f"{label} {text} is a date, and the file has none: give a time such as 90s.")
+        return _since_start(stamp, run, run.started, options.get("date_order"), f"{label} {text}")
     zero = run.started.time().isoformat() if run.started else run.metadata.get(CLOCK, "")
     if math.isnan(midnight := -parse_cells([zero])["clock"][0]):
         return float(stamp["pair" if "pair" in stamp else "clock"][0])

@@ -7,6 +7,7 @@ import numpy as np
 
 from daq.case.inputs import Inputs
 from daq.case.probes import Signal, temperatures
+from daq.files.run import whole
 from daq.report.digits import quantity
 from daq.report.plots import GREY, INK
 from fitting.arrays import Array, Mask
@@ -23,8 +24,9 @@ _MOST_DRAWN = 300
 
 def of_inputs(inputs: Inputs, pinned_fate: str = LEFT_OUT) -> list[Notice]:
     """Return the warnings for a case's probes, and for the temperatures that drive it."""
+    run = whole(inputs.run)
     logged = [
-        temperatures(inputs.run, inputs.run.channel(series.name))
+        temperatures(run, run.channel(series.name))
         for name, series in inputs.logs.series.items()
         if term(name).unit == "C"
     ]

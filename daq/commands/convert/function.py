@@ -46,7 +46,7 @@ def convert(source: Path, target: Path, force: bool = False, **options: object) 
 def _make(source: Path, draft: Path, given: Mapping[str, Any]) -> Run:
     if capture := capture_for(source, given):
         run = read_capture(capture, source, draft, given)
-        if "from" not in given and "to" not in given:
+        if not given.keys() & {"from", "to", "excludes"}:
             return run  # the draft is as `record` writes it, where the reader spreads out times that repeat
     else:
         reading = only(given, READING)

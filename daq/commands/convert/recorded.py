@@ -7,7 +7,7 @@ from typing import Any
 from daq.commands.convert.options import DECODING
 from daq.files.capturefile.format import capture_beside
 from daq.files.capturefile.reader import is_capture_file
-from daq.files.options import CORRECTING, READING
+from daq.files.options import CORRECTING, READING, SELECTING
 from daq.files.reader import read
 from daq.files.remarks import is_run_file
 from daq.files.run import Run, run_with
@@ -19,7 +19,6 @@ from daq.recording.capture.sittings import is_capture_of
 from fitting.notices import InputError, Notice
 
 _OVERRIDING = [*DECODING, *(option for option in READING if option.name == "unit")]
-_WINDOW = [option for option in READING if option.name in ("from", "to", "date_order")]
 
 
 def capture_for(source: Path, given: Mapping[str, Any]) -> Path | None:
@@ -43,10 +42,15 @@ def capture_for(source: Path, given: Mapping[str, Any]) -> Path | None:
 
 
 def read_capture(capture: Path, source: Path, draft: Path, given: Mapping[str, Any]) -> Run:
-    """Write all that a capture gives to `draft`, and return the part between --from and --to."""
+    """Write all that a capture gives to `draft`, and return what --from, --to and --exclude leave of it."""
+    if "column_units" in given:
+        raise InputError(
+            "--column-unit does not apply to a capture: give it with the run file, or name the device's "
+            "units with --unit or --set header=NAMES."
+        )
     refuse(
         given,
-        [option for option in READING if option not in (*_OVERRIDING, *_WINDOW)],
+        [option for option in READING if option not in (*_OVERRIDING, *SELECTING)],
         "{} does not apply to a capture: leave it out. --set clock=COLUMN names a device's clock.",
     )
     replayed = replay(capture, draft, only(given, _OVERRIDING), only(given, CORRECTING))
@@ -55,9 +59,10 @@ def read_capture(capture: Path, source: Path, draft: Path, given: Mapping[str, A
         if sittings > replayed.sittings:
             text = f"{source} was recorded in {sittings} sittings, and its capture gives only {replayed.sittings}."
             replayed.warnings.append(Notice("capture-partial", text))
-    run = read(draft, **only(given, _WINDOW))
+    run = read(draft)
     notes = [f"The bytes in {capture} were decoded again."]
-    return run_with(run, source=capture, notes=notes, warnings=[*replayed.warnings, *run.warnings])
+    run = run_with(run, source=capture, notes=notes, warnings=[*replayed.warnings, *run.warnings])
+    return read(run, **only(given, SELECTING))
 
 
 def unit_warnings(source: Path, given: Mapping[str, Any]) -> list[Notice]:

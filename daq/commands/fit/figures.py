@@ -127,6 +127,9 @@ def _draw_left_out(overlay: Overlay, panels: _Panels) -> None:
     # A slow meter's first and last values are held for a moment beyond the fresh readings.
     held = max(each.refresh or 0.0 for each in probes)
     unfitted = [span for span in ((begin, first), (last, end)) if span[1] > span[0] + held]
+    if left_out := overlay.inputs.run.exclusion:
+        spans = np.clip(left_out.spans, left_out.time[0], left_out.time[-1])
+        unfitted += [(start, stop) for start, stop in spans if stop > start]
     for number, span in enumerate(unfitted):
         for axes in filter(None, (above, panels.below)):
             label = "not fitted" if axes is above and not number else None

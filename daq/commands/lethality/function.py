@@ -10,7 +10,7 @@ from daq.case.request import read_request
 from daq.commands.fit.options import FIT_OPTIONS
 from daq.commands.lethality.options import MEASURED_LETHALITY
 from daq.commands.lethality.result import LethalityEstimate
-from daq.files.run import Run, Source, run_with
+from daq.files.run import Run, Source, counted_from, whole
 from daq.files.window import UNIX_TIMES
 from daq.keywords import takes
 from daq.options import flag_of, is_ideal, only
@@ -39,7 +39,7 @@ def lethality(source: Source, /, **options: object) -> Estimate:
         )
     run = request.read()
     if run.time.size and run.time[0] > UNIX_TIMES:
-        run = run_with(run, time=run.time - run.time[0])
+        run = counted_from(run, whole(run).time[0])
     probes, assumed, unread = _probes(run, request.options.get("probes", ()))
     heatings = sorted(
         (Heating(each.series, each.spikes, run.time, given) for each in probes),

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from daq.case.describe import parse_material
 from daq.case.probes import Signal, changes_most, plunge_marks, signal
 from daq.case.request import read_request
 from daq.commands.sensor.options import RECORD, SENSOR, STEPS
 from daq.commands.sensor.result import SensorEstimate
-from daq.files.run import Run, Source
+from daq.files.run import Run, Source, whole
 from daq.keywords import takes
 from daq.options import is_ideal, refuse
 from daq.results import left_out
@@ -122,8 +125,22 @@ def _from_record(run: Run, signals: Sequence[Signal], given: Mapping[str, Any]) 
         raise InputError(
             f"{first.name} and {second.name} differ in unit: convert them with `thermodaq convert`."
         )
-    response, quicker = compare_probes(first.clean, second.clean)
+    stretch = _unbroken(run)
+    response, quicker = compare_probes(first.clean.between(*stretch), second.clean.between(*stretch))
+    if stretch != (run.time[0], run.time[-1]):
+        said = (
+            "Two probes are compared over an unbroken stretch, so the longest that --exclude leaves is used: "
+            f"from {stretch[0]:.13g} s to {stretch[1]:.13g} s."
+        )
+        response = replace(response, assumptions=(*response.assumptions, said))
     return response, signals[quicker]
+
+
+def _unbroken(run: Run) -> tuple[float, float]:
+    """Return the longest stretch with nothing excluded. What the fluid did in a gap lingers in both probes."""
+    cuts = np.searchsorted(run.time, np.setdiff1d(whole(run).time, run.time))
+    longest = max(np.split(run.time, np.unique(cuts)), key=len)
+    return float(longest[0]), float(longest[-1])
 
 
 def _bead(options: Mapping[str, Any], doubted: bool = False) -> Bead:
@@ -152,6 +169,7 @@ def _applied(run: Run, given: Mapping[str, Any]) -> list[Quantity]:
     if "starts" in given:
         return list(given["starts"])
     if "trigger" in given:
+        run = whole(run)
         switch = signal(run, run.channel(given["trigger"])).series
         if not (found := edges(switch.time, switch.values)):
             raise InputError(f"{switch.name} never jumps: choose another --trigger, or give --start.")

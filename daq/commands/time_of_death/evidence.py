@@ -1,7 +1,8 @@
 """What was measured: the body's temperatures and the ambient's, with time 0 at the body's first reading."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from daq.commands.time_of_death.clock import Clock
 from daq.commands.time_of_death.options import LOG
 from daq.files.entries import Channel
 from daq.files.reader import read
-from daq.files.run import Run, date_at
+from daq.files.run import Run, date_at, whole
 from daq.options import refuse
 from daq.results import left_out
 from daq.units import parse_quantity
@@ -48,6 +49,9 @@ def collect(request: Request) -> Evidence:
     if request.data is not None:
         log = request.read()
         readings, history, zero = _logged(log, given, assumed, dropped)
+        if clock and (later := _excluded_first(log, readings.name)):
+            # --found is when the log began, and time 0 is the first reading that is used.
+            clock = replace(clock, found=clock.found + timedelta(seconds=later))
         if clock is None and log.started:
             clock = Clock.of(date_at(log.started, zero), given.get("timezone"))
     else:
@@ -60,6 +64,12 @@ def collect(request: Request) -> Evidence:
         history = _history(room, given.get("ambient_column"), clock, assumed, dropped)
         warnings += room.warnings
     return Evidence(readings, history, clock, log, (*warnings, *dropped), tuple(assumed))
+
+
+def _excluded_first(log: Run, column: str) -> float:
+    """Return how much later a column's readings begin because the first ones were excluded."""
+    kept, logged = (each.time[np.isfinite(each[column])][0] for each in (log, whole(log)))
+    return float(kept - logged)
 
 
 def _column(
@@ -81,7 +91,7 @@ def _logged(
     column = None if "ambient_file" in given else given.get("ambient_column")
     body = _column(log, given.get("probe"), log.channel(column) if column else None, assumed, dropped)
     zero = float(body.time[0])
-    history = as_history(_column(log, column, None, assumed, dropped), zero) if column else None
+    history = as_history(_column(whole(log), column, None, assumed, dropped), zero) if column else None
     return Series(body.name, body.time - zero, body.values), history, zero
 
 

@@ -24,11 +24,16 @@ from drivers.conventions.units import known_unit
 from drivers.conventions.words import fold
 from fitting.notices import InputError
 
+# The key among the options of the numbers of columns that are readings, however they rise.
+NOT_SPARE = "not spare"
+
 
 @dataclass(frozen=True)
 class Timing:
     groups: Sequence[tuple[Clock, Sequence[Column]]]  # each time axis with the columns that it times
     started: datetime | None = None  # where a date stands beside elapsed time
+    timers: Sequence[Column] = ()  # the columns that the time is read from
+    spare: Sequence[Column] = ()  # counters and further times
 
 
 def find_timing(columns: Sequence[Column], options: Mapping[str, Any], findings: Findings) -> Timing:
@@ -56,13 +61,14 @@ def find_timing(columns: Sequence[Column], options: Mapping[str, Any], findings:
     spare += [c for c in columns if c not in used + spare and (c.holds_stamps or is_counter(c))]
     clocks = [source.read(findings) for source in chosen]
     spare += [c for c in columns if c not in used + spare and used and keeps_pace(c, clocks[0])]
+    spare = [c for c in spare if c.number not in options.get(NOT_SPARE, ())]
     readings = [_as_reading(c) if c in mistaken else c for c in columns if c not in used + spare]
     groups = [
         (clock, _timed_by(source, chosen, readings)) for clock, source in zip(clocks, chosen, strict=True)
     ]
     if spare:
         findings.note(f"Left out as counters or further times: {listed(map(str, spare))}.")
-    return Timing(groups, _start_beside(groups[0][0], [s for s in sources if s not in chosen]))
+    return Timing(groups, _start_beside(groups[0][0], [s for s in sources if s not in chosen]), used, spare)
 
 
 def recorded_timing(columns: Sequence[Column], options: Mapping[str, Any], findings: Findings) -> Timing:
@@ -70,7 +76,7 @@ def recorded_timing(columns: Sequence[Column], options: Mapping[str, Any], findi
     edited = columns[0].heading.text != "time (s)" or set(columns[0].cells.fields) != {"number"}
     if edited or options.keys() & {"interval", "time_column", "time_unit"}:
         return find_timing(columns, options, findings)
-    return Timing([(Clock(columns[0].cells["number"]), columns[1:])])
+    return Timing([(Clock(columns[0].cells["number"]), columns[1:])], timers=columns[:1])
 
 
 def _as_reading(column: Column) -> Column:

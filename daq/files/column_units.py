@@ -1,0 +1,98 @@
+"""What --column-unit asks for, and which columns it means."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from daq.files.entries import Channel
+from daq.files.findings import listed, quoted
+from daq.files.naming import channels_called
+from daq.files.table import Column
+from drivers.conventions.units import DIFFERENCE, PARTS_OF_A_DEGREE, SCALES, SETPOINT, known_unit
+from drivers.conventions.words import fold
+from fitting.notices import InputError
+
+_IN_DEGREES = {"": "C", "delta": DIFFERENCE, "set": SETPOINT}
+
+
+@dataclass(frozen=True)
+class ColumnUnit:
+    text: str  # as it was typed
+    column: str
+    written: str  # the unit of the numbers in the file; empty for none
+    stored: str  # that of the channel
+    scale: str = ""  # C, F or K, if they are degrees
+    parts: int = 1  # to a degree
+
+
+def column_units(options: Mapping[str, Any]) -> list[ColumnUnit]:
+    return [_parse(text) for text in options.get("column_units", ())]
+
+
+def _parse(text: str) -> ColumnUnit:
+    column, _, unit = text.rpartition("=")
+    column, unit = column.strip(), " ".join(unit.split())
+    if not (column and unit):
+        raise InputError(
+            f"--column-unit {quoted(text)} is not understood: write COLUMN=UNIT, as in 3=F, skin=K, 4=mV or "
+            "5=none."
+        )
+    if unit.casefold() == "none":
+        return ColumnUnit(text, column, "", "")
+    if (known := known_unit(unit) or unit) in PARTS_OF_A_DEGREE:
+        return ColumnUnit(text, column, known, "C", "C", PARTS_OF_A_DEGREE[known])
+    kind, _, last = known.rpartition(" ")
+    if kind.casefold() in _IN_DEGREES and (scale := known_unit(last)) in SCALES:
+        return ColumnUnit(text, column, known, _IN_DEGREES[kind.casefold()], scale)
+    return ColumnUnit(text, column, known, known)
+
+
+def columns_called(columns: Sequence[Column], wanted: str) -> list[Column]:
+    """Return the first column with this heading or number, or all the sensors that share it in a long table."""
+    for found in (
+        [c for c in columns if wanted in (c.heading.text, c.name)],
+        [c for c in columns if wanted == str(c.number)],
+        [c for c in columns if fold(wanted) in (fold(c.heading.text), fold(c.name))],
+    ):
+        if found:
+            return [c for c in columns if c.number == found[0].number]
+    return []
+
+
+def assign(
+    asked: Sequence[ColumnUnit],
+    made: Mapping[Column, Channel],
+    timers: Sequence[Column],
+    in_file: Sequence[Column],
+) -> dict[Column, ColumnUnit]:
+    """Return the unit given to each column. `made` holds the channels as `inspect` shows them without any."""
+    assigned: dict[Column, ColumnUnit] = {}
+    for each in asked:
+        if not (found := _meant(each.column, made, in_file)):
+            raise InputError(f"--column-unit {each.text}: {_why_not(each.column, made, timers, in_file)}")
+        assigned |= dict.fromkeys(found, each)
+    return assigned
+
+
+def _meant(wanted: str, made: Mapping[Column, Channel], in_file: Sequence[Column]) -> list[Column]:
+    channels = list(made.values())
+    if named := [column for column, channel in made.items() if channel.name == wanted]:
+        return named
+    if not (headed := columns_called(in_file, wanted)):
+        found = channels_called(channels, wanted)[:1]
+        return [column for column, channel in made.items() if channel in found]
+    return [column for column in made if column.number == headed[0].number]
+
+
+def _why_not(
+    wanted: str, made: Mapping[Column, Channel], timers: Sequence[Column], in_file: Sequence[Column]
+) -> str:
+    choices = listed((f"{each.column} {each.name!r}" for each in made.values()), 30)
+    if not (found := columns_called(in_file, wanted)):
+        return f"there is no column {quoted(wanted)}. Choose by number or name from {choices}."
+    if found[0].number in (each.number for each in timers):
+        return (
+            f"{found[0]} holds the time. Give its unit with --time-unit, or if it is not the time, give "
+            "--time-column or --interval."
+        )
+    return f"{found[0]} holds no readings. Choose by number or name from {choices}."
