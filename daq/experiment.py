@@ -68,7 +68,7 @@ def _beside(experiment: Path, name: str) -> Path:
     return path
 
 
-def _read(path: Path) -> dict[str, Any]:
+def text_of(path: Path) -> str:
     with path.open("rb") as file:
         raw = file.read(_MOST_BYTES + 1)
     if len(raw) > _MOST_BYTES:
@@ -78,10 +78,19 @@ def _read(path: Path) -> dict[str, Any]:
         )
     try:
         # Windows editors write a byte-order mark, and some write UTF-16.
-        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        table = None if _DEEP_KEY.search(text) else tomllib.loads(text)
+        return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text: save it again with that encoding.") from None
+
+
+def _read(path: Path) -> dict[str, Any]:
+    return parse_toml(text_of(path), path)
+
+
+def parse_toml(text: str, path: Path) -> dict[str, Any]:
+    """Return the tables in text from this file, if it is within the limits."""
+    try:
+        table = None if _DEEP_KEY.search(text) else tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f'{path} is not valid TOML ({error}): put values with units in quotes, like diameter = "22mm".'

@@ -9,7 +9,7 @@ from fitting.models.case import Part, properties_of
 from fitting.notices import InputError
 from fitting.quantity import Quantity
 
-_FIELDS = ("thickness", "material", "k", "density", "specific_heat", "alpha", "resistance", "generation")
+LAYER_FIELDS = ("thickness", "material", "k", "density", "specific_heat", "alpha", "resistance", "generation")
 _EXAMPLE = "thickness=3mm,k=0.05,density=100,specific-heat=2000"
 
 
@@ -19,7 +19,7 @@ def parse_layers(texts: Sequence[str]) -> tuple[tuple[Part, ...], dict[str, Quan
     given: dict[str, Quantity] = {}
     curves: Curves = {}
     for number, text in enumerate(texts, start=1):
-        fields = parse_fields(text, "--layer", _FIELDS, _EXAMPLE)
+        fields = parse_fields(text, "--layer", LAYER_FIELDS, _EXAMPLE)
         if fields.get("thickness", OPEN) == OPEN:
             raise InputError(
                 f"--layer {text} has no thickness: add one like thickness=3mm, or 3mm? to have it fitted."

@@ -29,7 +29,7 @@ def parse_position(
                 f"The {model.name} model has no position {text!r}: choose from {', '.join(model.positions)}."
             )
         return (Coordinate(place),), {}
-    words = _words(text or "center", case.body)
+    words = words_of(text or "center", case.body)
     sizes, position, lengths = case.sizes(), [], {}
     for index, word in enumerate(words):
         axis = case.body.axes[index] if case.body.axes else None
@@ -53,7 +53,8 @@ def innermost(case: Case) -> str:
     return "center" if set(words) <= {"center"} else ",".join(words)
 
 
-def _words(text: str, body: Body) -> list[str]:
+def words_of(text: str, body: Body) -> list[str]:
+    """Return a position's word for each axis that it speaks of."""
     count = max(len(body.axes), 1)
     whole = {"corner": ["surface"] * count, "end": ["center"] * (count - 1) + ["surface"]}
     words = [word.strip() for word in text.split(",")]

@@ -14,7 +14,7 @@ from fitting.quantity import Quantity
 
 _OF_FRONT = ("ambient", "h", "power", "surface_temperature", "flux", "pulse", "emissivity")
 _OF_BACK = ("back_ambient", "back_h", "back_temperature", "back_flux")
-_FIELDS = ("at", "when", *_OF_FRONT, "generation", "side_h", *_OF_BACK, "wrapped")
+STAGE_FIELDS = ("at", "when", *_OF_FRONT, "generation", "side_h", *_OF_BACK, "wrapped")
 _EXAMPLE = "at=10min,ambient=20C,h=10"
 _CLASHES = {
     "surface_temperature": ("h", "flux", "pulse", "power", "wrapped"),
@@ -97,7 +97,7 @@ def _label(name: str) -> str:
 
 def _fields(text: str, case: Case) -> dict[str, str]:
     fields = parse_fields(
-        re.sub(r"(?i)\bwrapped\s*(?=,|$)", "wrapped=yes", text), "--stage", _FIELDS, _EXAMPLE
+        re.sub(r"(?i)\bwrapped\s*(?=,|$)", "wrapped=yes", text), "--stage", STAGE_FIELDS, _EXAMPLE
     )
     if "when" not in fields and _TEMPERATURE.fullmatch(fields.get("at", "")):
         fields["when"] = fields.pop("at")

@@ -1,6 +1,7 @@
 """The commands, each with its line in `thermodaq --help`."""
 
 COMMANDS = {
+    "app": "Open the workbench: from a probe or a file to a report, in the browser.",
     "demo": "Record, fit and report a simulated experiment; needs no hardware.",
     "new": "Write a commented experiment file to fill in.",
     "plan": "Find how well a run will give h, k and alpha, before it is made.",

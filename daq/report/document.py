@@ -34,6 +34,8 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str = ""
+    # Where every column but the first holds shares of a whole: those, from 0 to 1, to be drawn as bars.
+    shares: Sequence[Sequence[float]] = ()
 
     @property
     def numeric(self) -> list[bool]:

@@ -81,12 +81,15 @@ def limiting(
     ranked = sorted(largest, key=lambda source: -largest[source])
     if not (listed := [source for source in ranked[:_MOST_SOURCES] if largest[source] >= _SHOWN_SHARE]):
         return []
-    rows = [
-        [_label(source), *(_percent(each.get(source, 0.0)) for each in shown.values())] for source in listed
-    ]
+    shares = [(_label(source), [each.get(source, 0.0) for each in shown.values()]) for source in listed]
     rest = [1 - sum(each.get(source, 0.0) for source in listed) for each in shown.values()]
-    rows += [["all the rest", *map(_percent, rest)]] if max(rest) >= 0.005 else []
-    table = Table(["Share of the variance", *(term(name).label for name in shown)], rows, caption)
+    shares += [("all the rest", rest)] if max(rest) >= 0.005 else []
+    table = Table(
+        ["Share of the variance", *(term(name).label for name in shown)],
+        [[label, *map(_percent, row)] for label, row in shares],
+        caption,
+        [row for _, row in shares],
+    )
     advice = dict.fromkeys(_remedy(source) for source in listed if largest[source] >= _WORTH_MENDING)
     items = [f"{text[0].upper()}{text[1:]}." for text in advice][:_MOST_REMEDIES] if remedies else []
     return [Section(LIMITS, [table, *([Bullets(items)] if items else [])], in_terminal=True)]

@@ -1,1 +1,1 @@
-"""The live page: a thin face over `daq.commands.watch`."""
+"""The workbench and the live page: thin faces over `daq.commands.app` and `daq.commands.watch`."""

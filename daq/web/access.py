@@ -1,4 +1,4 @@
-"""Who may see the live page, and who may use its controls."""
+"""Who may see a page, and who may use its controls."""
 
 import ipaddress
 import secrets
@@ -7,12 +7,15 @@ from urllib.parse import urlsplit
 
 
 class Access:
-    """The rules for a server asked to listen on `host`, and bound to the IP address `bound`."""
+    """The rules for a server asked to listen on `host`, and bound to the IP address `bound`.
 
-    def __init__(self, host: str, bound: str) -> None:
+    One that is `private` has a token even on loopback, which the computer's other users can reach.
+    """
+
+    def __init__(self, host: str, bound: str, private: bool = False) -> None:
         address = ipaddress.ip_address(bound)
         self.exposed = not address.is_loopback
-        self.token = secrets.token_urlsafe(16) if self.exposed else ""
+        self.token = secrets.token_urlsafe(16) if self.exposed or private else ""
         self.name = socket.gethostname() if address.is_unspecified else host
         machine = self.name.lower()
         self._names = {"localhost", machine, machine.partition(".")[0] + ".local"}

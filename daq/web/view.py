@@ -1,6 +1,5 @@
 """A live view from start to finish: options checked, page served, everything put away."""
 
-import threading
 from pathlib import Path
 from typing import Self
 
@@ -11,7 +10,8 @@ from daq.commands.watch.options import LIVE
 from daq.commands.watch.session import Recorder, Session
 from daq.files.options import READING
 from daq.options import only, parse_options
-from daq.web.server import Server
+from daq.web.live import live_routes
+from daq.web.server import LOOPBACK, Server
 
 _PAGE_IS_OPEN = 5.0  # seconds since its last request
 _PAGE_IS_GONE = 30.0
@@ -34,18 +34,19 @@ class LiveView:
             path, request.besides_reading, {} if recorder else only(request.typed, READING), recorder
         )
         self.session.aim("" if serving["target"] is None else str(serving["target"]))
-        self._server = Server(given.get("host") or "127.0.0.1", given.get("http_port", 0), self.session)
+        self._server = Server(
+            live_routes(self.session), "index.html", given.get("host") or LOOPBACK, given.get("http_port", 0)
+        )
         self.url, self.exposed = self._server.url, self._server.access.exposed
 
     def __enter__(self) -> Self:
         self.session.start()
-        threading.Thread(target=self._server.serve_forever, args=(0.1,), daemon=True).start()
+        self._server.start()
         return self
 
     def __exit__(self, *_: object) -> None:
         self.session.close()
-        self._server.shutdown()
-        self._server.server_close()
+        self._server.close()
 
     @property
     def wanted(self) -> bool:

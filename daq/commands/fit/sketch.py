@@ -10,7 +10,8 @@ from daq.case.probes import Probe
 from daq.report.document import Figure
 from daq.report.plots import GREY, INK, colour, marker, shortened
 from daq.report.scales import amount
-from daq.results.body import FLUID, SOLID, where
+from daq.results.body import FLUID, SOLID
+from daq.results.section import where
 from fitting.arrays import Values
 from fitting.models.bodies import Axis, Body, Coordinate
 

@@ -19,6 +19,7 @@ from fitting.glossary import term
 from fitting.methods.plan.advice import Advice
 from fitting.methods.plan.rehearsal import Rehearsal
 from fitting.notices import number
+from fitting.signals.series import Series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,6 +38,18 @@ class Plan(Estimate):
     def _json(self) -> Mapping[str, object]:
         widths = self._rehearsal.widths(self._names)
         return {**super()._json(), "widths": widths, "advice": self.advice, "simulated": True}
+
+    @property
+    def expected(self) -> Sequence[Series]:
+        """What each probe should read."""
+        return self._rehearsal.series
+
+    @property
+    def length(self) -> Answer:
+        plan = self._rehearsal
+        return Answer(
+            "Record for", duration(plan.duration, 2), f"a reading every {duration(plan.interval, 2)}"
+        )
 
     def document(self) -> Document:
         plan, system = self._rehearsal, self._system
@@ -85,14 +98,14 @@ class Plan(Estimate):
         )
 
     def _curves(self) -> dict[str, Array]:
-        series, degrees = self._rehearsal.series, Scale("C", self._system)
+        series, degrees = self.expected, Scale("C", self._system)
         return {"time (s)": series[0].time} | {
             f"{each.name} simulated ({degrees.unit})": degrees(each.values) for each in series
         }
 
     def _draw(self, axes: Axes) -> None:
         clock, degrees = time_axis(self._rehearsal.duration), Scale("C", self._system)
-        for index, each in enumerate(self._rehearsal.series):
+        for index, each in enumerate(self.expected):
             axes.plot(clock(each.time), degrees(each.values), color=colour(index), label=each.name)
         axes.set(xlabel=clock.label, ylabel=degrees.heading("Temperature"))
         legend_above(axes)

@@ -3,13 +3,13 @@
 import math
 import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Protocol
 
 from daq.commands.watch.follow import Follower
 from daq.commands.watch.result import RunningFit
-from daq.commands.watch.traces import traces
+from daq.commands.watch.traces import traces, worth_showing
 from daq.commands.watch.worker import Worker, WorkerError
 from daq.files.entries import Event
 from daq.files.run import Run, run_with
@@ -24,7 +24,6 @@ _TICK = 0.2  # seconds between looks at the file
 _LEAST_FIT_PAUSE, _MOST_FIT_PAUSE = 0.7, 3.0
 _UNWATCHED = 10.0  # seconds without a request, after which no page is taken to be open
 _LEAST_SILENCE = 5.0
-_MOST_EVENTS = 150
 _NO_RUN = Run([], {})
 
 
@@ -50,7 +49,7 @@ class Session:
     ) -> None:
         self.ended, self.closed = threading.Event(), threading.Event()
         self.marks: list[Event] = []
-        self._options, self._recorder = dict(options), recorder
+        self.options, self._recorder = options, recorder  # the fit follows any new options
         self._follower, self._worker = Follower(path, reading), Worker()
         self._refreshing = threading.Lock()
         self._fit = RunningFit()
@@ -116,7 +115,7 @@ class Session:
 
     def report(self, suffix: str) -> bytes:
         self._last_seen = time.monotonic()
-        return self._worker.call(_render_report, self.run, self._options, self._follower.reading, suffix)
+        return self._worker.call(_render_report, self.run, self.options, self._follower.reading, suffix)
 
     def state(self, start: float = -math.inf, end: float = math.inf) -> dict[str, Any]:
         """Return all that the page shows, with the plot between two times."""
@@ -139,7 +138,7 @@ class Session:
             "alarms": still_raised(run.events),
             "axis": {"seconds": axis.seconds, "label": axis.label},
             "channels": self._channels(start, end),
-            "events": _worth_showing(run.events),
+            "events": worth_showing(run.events),
             "target": self._target_text,
             "fit": self._fit,
         }
@@ -178,24 +177,17 @@ class Session:
         fitted, pause = None, 0.0
         while not self.closed.wait(pause):
             began, pause = time.monotonic(), _TICK
-            wanted = (self._follower.run, len(self.marks), self._target)
+            wanted = (self._follower.run, len(self.marks), self._target, self.options)
             # The first call goes ahead regardless, so that the worker is ready when a page opens.
             if wanted == fitted or (fitted and self.unseen_for() > _UNWATCHED):
                 continue
             try:
-                self._fit = self._worker.call(_fit_so_far, self.run, self._options, self._target)
+                self._fit = self._worker.call(_fit_so_far, self.run, self.options, self._target)
             except WorkerError as error:
                 self._fit = RunningFit(verdict=str(error))
             # Resting as long as the fit took leaves half of its core free. The first fit includes imports.
             rest = min(time.monotonic() - began, _MOST_FIT_PAUSE) if fitted else 0.0
             fitted, pause = wanted, max(rest, _LEAST_FIT_PAUSE)
-
-
-def _worth_showing(events: Sequence[Event]) -> list[Event]:
-    """Return the latest marks, and the latest troubles: a flood of one does not push out the other."""
-    marks = [event for event in events if event.kind == "mark"]
-    troubles = [event for event in events if event.kind not in ("mark", "clock", "held")]
-    return sorted([*marks[-_MOST_EVENTS:], *troubles[-_MOST_EVENTS:]], key=lambda event: event.time)
 
 
 # Only the worker calls these two, so only it spends the time to load the fitting code.

@@ -1,8 +1,10 @@
 """A run's channels as the page draws them: the latest reading, and a line of bounded size."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from daq.files.entries import Channel
+from daq.files.entries import Channel, Event
 from daq.files.run import Run
 from daq.recording.stopping import probes_among
 from daq.report.plots import broken_line, colour
@@ -10,6 +12,7 @@ from daq.units import unit_label
 from fitting.signals.rate import LONGEST_WINDOW, rate_of_rise
 
 _POINTS = 1600
+_MOST_EVENTS = 150
 _RECENT_ROWS = 2000
 _MISSED_READINGS = 3  # after which a channel's last value is no longer its current one
 
@@ -36,6 +39,13 @@ def traces(run: Run, start: float, end: float) -> list[dict[str, object]]:
             }
         )
     return shown
+
+
+def worth_showing(events: Sequence[Event]) -> list[Event]:
+    """Return the latest marks, and the latest troubles: a flood of one does not push out the other."""
+    marks = [event for event in events if event.kind == "mark"]
+    troubles = [event for event in events if event.kind not in ("mark", "clock", "held")]
+    return sorted([*marks[-_MOST_EVENTS:], *troubles[-_MOST_EVENTS:]], key=lambda event: event.time)
 
 
 def _rate(run: Run, channel: Channel) -> float:

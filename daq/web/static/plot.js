@@ -1,110 +1,123 @@
-// The plot of all channels, their fit and the events. Times are in seconds outside this file.
+// A plot against time, with its legend and zoom. The server thins long runs, keeping their spikes.
 
-const plot = document.getElementById("plot");
-const INK = "#1c2430", GRID = "#e4e7eb", ALARM = "#a34700";
-const DASHES = ["solid", "dot", "dashdot"];
-const MOST_EVENTS = 40;
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { dataOf, indexOf, makeChart, structureOf, toX } from "./shared/chart.js";
+import { digits } from "./shared/format.js";
+import { html } from "./shared/html.js";
+import { pointing } from "./shared/pointing.js";
+import { colourOf, useTheme } from "./shared/theme.js";
+
 const MOST_CHANNELS = 8; // beyond which only temperatures are drawn at first
 
-let axis = { seconds: 1 };
-let latest = null;
-export let zoom = null; // [from, to], or null to follow the whole run
-
-// Plotly reads some HTML in its labels.
-const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-const scaled = (times) => times.map((time) => time / axis.seconds);
-
-function channelTrace(channel, index, all) {
-  const earlierAlike = all.slice(0, index).filter((other) => other.colour === channel.colour).length;
-  const alone = (value, at, values) => value !== null && values[at - 1] == null && values[at + 1] == null;
-  const isolated = channel.values.some(alone);
-  return {
-    x: scaled(channel.time),
-    y: channel.values,
-    uid: `channel${index}`,
-    name: literal(channel.is_temperature || !channel.unit ? channel.name : `${channel.name} (${channel.unit})`),
-    yaxis: channel.is_temperature ? "y" : "y2",
-    visible: channel.is_temperature || all.length <= MOST_CHANNELS || "legendonly",
-    mode: isolated ? "lines+markers" : "lines",
-    marker: { size: 3 },
-    line: { color: channel.colour, width: 2, dash: DASHES[earlierAlike % DASHES.length] },
-    hovertemplate: "%{y:.5~g}",
-  };
+/** @param {Picture} picture @returns {Span} */
+export function extentOf({ traces, curves = [] }) {
+  const ends = [...traces, ...curves].flatMap(({ time }) => (time.length ? [time[0], time[time.length - 1]] : []));
+  const [first, last] = ends.length ? [Math.min(...ends), Math.max(...ends)] : [0, 0];
+  return [first, last > first ? last : first + 1];
 }
 
-function fitTraces(curve, channels) {
-  const colour = channels.find((channel) => channel.name === curve.name)?.colour ?? INK;
-  const shared = { x: scaled(curve.time), mode: "lines", showlegend: false, hoverinfo: "skip" };
-  return [
-    { ...shared, y: curve.low, line: { width: 0 } },
-    { ...shared, y: curve.high, line: { width: 0 }, fill: "tonexty", fillcolor: `${colour}33` },
-    { ...shared, y: curve.values, line: { color: colour, width: 1.3, dash: "dash" } },
-  ];
-}
+/**
+ * @param {object} props
+ * @param {Picture} props.picture
+ * @param {string} props.label
+ * @param {Span | null} [props.span] the times shown
+ * @param {(span: Span) => void} [props.onPick]
+ * @param {boolean} [props.moment] whether one moment is picked, and not a stretch
+ * @param {boolean} [props.small]
+ */
+export function Plot({ picture, label, span, onPick, moment = false, small = false }) {
+  const box = useRef(/** @type {HTMLElement | null} */ (null));
+  const made = useRef(/** @type {{chart: import("uplot"), onKey: (event: KeyboardEvent) => void} | null} */ (null));
+  const [hover, setHover] = useState(/** @type {number | null} */ (null));
+  const [said, say] = useState("");
+  const [chosen, setChosen] = useState(/** @type {Map<string, boolean>} */ (new Map()));
+  const latest = useRef({ picture, onPick, moment });
+  latest.current = { picture, onPick, moment };
 
-function eventLine(event) {
-  const x = event.time / axis.seconds, color = event.kind === "mark" ? INK : ALARM;
-  const text = literal((event.kind === "mark" && event.text ? event.text : event.kind).slice(0, 24));
-  return {
-    type: "line", x0: x, x1: x, yref: "paper", y0: 0, y1: 1,
-    line: { color, width: 1, dash: "dot" },
-    label: { text, textposition: "end", xanchor: "right", yanchor: "top", font: { color, size: 11 } },
-  };
-}
+  const isShown = (/** @type {Trace} */ trace) =>
+    chosen.get(trace.name) ?? (trace.is_temperature !== false || picture.traces.length <= MOST_CHANNELS);
+  const [structure, theme, [from, to]] = [structureOf(picture), useTheme(), span ?? extentOf(picture)];
 
-function layout(state) {
-  const shapes = state.events.filter((event) => !["note", "stop"].includes(event.kind)).slice(-MOST_EVENTS).map(eventLine);
-  const target = state.fit.target;
-  if (target != null) {
-    shapes.push({ type: "line", xref: "paper", x0: 0, x1: 1, y0: target, y1: target, line: { color: INK, width: 0.7 } });
-  }
-  const look = { gridcolor: GRID, zeroline: false, automargin: true };
-  return {
-    shapes,
-    margin: { l: 10, r: 10, t: 10, b: 46 },
-    font: { family: getComputedStyle(plot).fontFamily, color: INK, size: 13 },
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", maxheight: 0.2, traceorder: "normal", uirevision: "keep what was hidden" },
-    showlegend: true,
-    hovermode: "x unified",
-    xaxis: { ...look, title: { text: axis.label, font: { size: 13 }, standoff: 6 }, ...(zoom ? { range: scaled(zoom) } : { autorange: true }) },
-    yaxis: { ...look, title: { text: "Temperature (°C)", font: { size: 13 }, standoff: 8 }, fixedrange: true },
-    yaxis2: { ...look, overlaying: "y", side: "right", tickmode: "auto", showgrid: false, fixedrange: true },
-  };
-}
-
-function setZoom(range) {
-  zoom = range;
-  if (latest) draw(latest);
-}
-
-function move(factor, shift) {
-  if (!latest) return;
-  const [from, to] = plot.layout.xaxis.range.map((x) => x * axis.seconds);
-  const width = to - from, middle = (from + to) / 2 + shift * width;
-  setZoom([middle - (factor * width) / 2, middle + (factor * width) / 2]);
-}
-
-let dragging = false;
-plot.addEventListener("pointerdown", () => (dragging = true));
-for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (dragging = false));
-
-export function draw(state) {
-  const first = !latest;
-  latest = state;
-  if (dragging && !first) return;
-  axis = state.axis;
-  const fit = (state.fit.curves ?? []).flatMap((curve) => fitTraces(curve, state.channels));
-  const config = { responsive: true, displayModeBar: false, showTips: false, doubleClick: "autosize" };
-  Plotly.react(plot, [...fit, ...state.channels.map(channelTrace)], layout(state), config);
-  if (first) {
-    plot.on("plotly_relayout", (change) => {
-      if ("xaxis.autorange" in change) zoom = null;
-      else if ("xaxis.range[0]" in change) zoom = plot.layout.xaxis.range.map((x) => x * axis.seconds);
+  useLayoutEffect(() => {
+    const element = /** @type {HTMLElement} */ (box.current);
+    const chart = makeChart(element, () => latest.current.picture, setHover);
+    const onKey = pointing(chart, () => {
+      const { picture, moment, onPick = () => {} } = latest.current;
+      return { axis: picture.axis, moment, pick: onPick, say };
     });
-  }
+    const watcher = new ResizeObserver(() =>
+      chart.setSize({ width: element.clientWidth, height: element.clientHeight }),
+    );
+    watcher.observe(element);
+    made.current = { chart, onKey };
+    return () => {
+      watcher.disconnect();
+      chart.destroy();
+    };
+  }, [structure, theme]);
+
+  useLayoutEffect(() => {
+    const chart = made.current?.chart;
+    chart?.batch(() => {
+      chart.setData(dataOf(picture), false);
+      for (const [index, trace] of picture.traces.entries()) chart.setSeries(index + 1, { show: isShown(trace) });
+      chart.setScale("x", { min: toX(picture.axis, from), max: toX(picture.axis, to) });
+    });
+  }, [picture, from, to, chosen, theme]);
+
+  const keys = onPick && {
+    tabindex: 0,
+    role: "application",
+    onKeyDown: (/** @type {KeyboardEvent} */ event) => made.current?.onKey(event),
+  };
+  const entry = (/** @type {Trace} */ trace) => html`
+    <button type="button" aria-pressed=${isShown(trace)} onClick=${() => setChosen(new Map(chosen).set(trace.name, !isShown(trace)))}>
+      <i style="background: var(${colourOf(indexOf(picture, trace.name))})" />
+      <span>${trace.name}${trace.is_temperature === false && trace.unit ? ` (${trace.unit})` : ""}</span>
+      <b aria-hidden="true">${hover === null ? "" : readingAt(trace, hover)}</b>
+    </button>`;
+  return html`
+    <div class="plot ${small ? "small" : ""}">
+      ${
+        !small &&
+        html`
+        <div class="legend" role="group" aria-label="Channels shown">
+          ${picture.traces.map(entry)}
+          ${!!picture.curves?.length && html`<span class="fitted"><i />fit, with its 95 % band</span>`}
+          ${!!picture.shades?.length && html`<span class="shaded"><i />not fitted</span>`}
+        </div>`
+      }
+      <div class="canvas" ref=${box} role="img" aria-label=${label} ...${keys} />
+      ${
+        onPick &&
+        html`
+        <p class="keys">← → move (faster with Shift), Enter ${moment ? "picks" : "sets each end"}, Esc lets go.</p>
+        <span class="unseen" role="status">${said}</span>`
+      }
+    </div>`;
 }
 
-document.getElementById("show-all").onclick = () => setZoom(null);
-for (const button of document.querySelectorAll("[data-zoom], [data-pan]")) {
-  button.onclick = () => move(Number(button.dataset.zoom ?? 1), Number(button.dataset.pan ?? 0));
+/** @param {Trace} trace @param {number} moment */
+function readingAt({ time, values }, moment) {
+  const after = time.findIndex((each) => each >= moment);
+  const value = values.at(after > 0 && moment - time[after - 1] < time[after] - moment ? after - 1 : after);
+  return value == null ? "" : digits(value, 4);
+}
+
+/** @param {{whole: Span, zoom: Span | null, setZoom: (span: Span | null) => void}} props */
+export function ZoomButtons({ whole, zoom, setZoom }) {
+  const move = (/** @type {number} */ factor, /** @type {number} */ shift) => () => {
+    const [from, to] = zoom ?? whole;
+    const width = (to - from) * factor;
+    const start = Math.min(Math.max((from + to - width) / 2 + shift * width, whole[0]), whole[1] - width);
+    setZoom(width < whole[1] - whole[0] ? [start, start + width] : null);
+  };
+  return html`
+    <div class="joined" role="group" aria-label="Zoom">
+      <button type="button" aria-label="Earlier" onClick=${move(1, -0.5)}>←</button>
+      <button type="button" aria-label="Zoom in" onClick=${move(0.5, 0)}>+</button>
+      <button type="button" aria-label="Zoom out" onClick=${move(2, 0)}>−</button>
+      <button type="button" aria-label="Later" onClick=${move(1, 0.5)}>→</button>
+      <button type="button" onClick=${() => setZoom(null)}>Show all</button>
+    </div>`;
 }

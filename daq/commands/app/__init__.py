@@ -1,0 +1,1 @@
+"""`thermodaq app`: what the workbench shows and does, apart from HTTP."""

@@ -1,0 +1,79 @@
+"""A data file as the page shows it: its curves, the part that is fitted, and how it was understood."""
+
+import threading
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from daq.case.request import read_request
+from daq.commands.app.calls import WINDOW
+from daq.commands.app.draft import Draft, filled, listed
+from daq.commands.app.folder import Folder
+from daq.commands.app.options import declared
+from daq.commands.inspect.result import Inspection
+from daq.commands.watch.traces import traces, worth_showing
+from daq.files.options import CORRECTING, READING
+from daq.files.run import Run
+from daq.files.window import UNIX_TIMES, moment_of
+from daq.options import only
+from daq.report.plots import time_axis
+from fitting.notices import InputError
+
+_KEPT = 2
+
+
+class Reader:
+    """Reads a draft's file whole, whatever part of it is fitted. The last two are kept, for zooming."""
+
+    def __init__(self, folder: Folder) -> None:
+        self._folder, self._turn = folder, threading.Lock()
+        self._runs: dict[str, Run] = {}
+
+    def read(self, draft: Draft) -> Run:
+        path, options = self._folder.path(draft.data), (*READING, *CORRECTING)
+        given = only(only(filled(draft.options), options), declared(draft.command))
+        given = {name: value for name, value in given.items() if name not in WINDOW}
+        files = {
+            each.name: given[each.name] for each in options if each.kind == "path" and each.name in given
+        }
+        given |= {name: str(self._folder.path(str(file))) for name, file in files.items()}
+        key = repr((path, given, [self._folder.stamp(str(name)) for name in (draft.data, *files.values())]))
+        with self._turn:
+            if key not in self._runs:
+                run = read_request(path, given, options).read()
+                self._runs = dict([*self._runs.items(), (key, run)][-_KEPT:])
+            return self._runs[key]
+
+
+def plotted(run: Run, draft: Draft, start: float, end: float) -> dict[str, object]:
+    """Return the curves between two times, and the moments that the draft has picked out."""
+    axis, first = time_axis(run.duration), float(run.time[0]) if run.time.size else 0.0
+    return {
+        "simulated": run.simulated,
+        "rows": run.time.size,
+        "span": [first, first + run.duration],
+        "axis": {"seconds": axis.seconds, "label": axis.label, "origin": first * (first > UNIX_TIMES)},
+        "channels": traces(run, start, end),
+        "events": worth_showing(run.events),
+        "window": _window(run, filled(draft.options)) if run.time.size else {},
+    }
+
+
+def _window(run: Run, given: Mapping[str, Any]) -> dict[str, object]:
+    def moment(text: object) -> float | None:
+        with suppress(InputError):
+            return moment_of(run, {**given, "start": text}, "start") if text else None
+        return None
+
+    spans = [each.partition("..")[::2] for each in listed(given.get("excludes"))]
+    return {
+        "from": moment(given.get("from")),
+        "to": moment(given.get("to")),
+        "excludes": [[moment(one.strip()), moment(other.strip())] for one, other in spans],
+        "starts": [moment(each) for each in listed(given.get("start") or given.get("starts"))],
+    }
+
+
+def understood(run: Run) -> dict[str, object]:
+    inspection = Inspection(run)
+    return {**inspection.as_dict(), "events": (), "answers": inspection.document().answers}

@@ -1,0 +1,64 @@
+// A result: how it stands, its answers and its warnings.
+
+import { html } from "../shared/html.js";
+import { worded } from "./words.js";
+import { cancel, run, standing } from "./work.js";
+
+/**
+ * The line that says whether what is shown can be believed.
+ * @param {{task: string, doing: string}} props
+ */
+export function Standing({ task, doing }) {
+  const { job, fault, current, needsAsking, call } = standing(task);
+  const again = needsAsking && html`<button type="button" onClick=${() => run(task)}>Try again</button>`;
+  const old = job?.last && !current ? "The numbers below are out of date." : "";
+  if (fault) {
+    return html`<div class="standing bad" role="alert"><p>${worded(fault)} ${old}</p>${again}</div>`;
+  }
+  if (job?.state === "running") {
+    const seconds = Math.floor((Date.now() - job.began) / 1000);
+    return html`
+      <div class="standing">
+        <p role="status">${doing}… ${old}</p>
+        <span class="note">${[job.progress.text, seconds ? `${seconds} s` : ""].filter(Boolean).join(" · ")}</span>
+        ${job.progress.share === null ? html`<progress key="open" aria-label=${doing} />` : html`<progress aria-label=${doing} value=${job.progress.share} />`}
+        <button type="button" onClick=${() => cancel(task)}>Cancel</button>
+      </div>`;
+  }
+  if (needsAsking) {
+    const cause = job?.state === "cancelled" ? "Cancelled." : "The file has changed.";
+    return html`<div class="standing bad"><p role="status">${cause} ${old}</p>${again}</div>`;
+  }
+  if (!call) return null;
+  return html`<div class="standing ${current ? "current" : ""}"><p role="status">${current ? job?.last?.outcome.subtitle || "Done." : `Checking… ${old}`}</p></div>`;
+}
+
+/**
+ * Shows parts of a task's latest result, and strikes them out if that is not current.
+ * @param {{task: string, children: (outcome: Outcome, draft: Draft) => Children}} props
+ */
+export function Latest({ task, children: show }) {
+  const { job, current } = standing(task);
+  return (
+    job?.last &&
+    html`<div class="stack result ${current ? "" : "stale"}" inert=${!current}>${show(job.last.outcome, job.last.draft)}</div>`
+  );
+}
+
+/** @param {{answers: Answer[]}} props */
+export const Answers = ({ answers }) =>
+  answers.length > 0 &&
+  html`
+    <dl class="answers">
+      ${answers.map(({ label, value, detail }) => html`<div><dt>${label}</dt><dd class="value">${value}</dd><dd class="note">${detail}</dd></div>`)}
+    </dl>`;
+
+/** @param {{warnings: Outcome["warnings"]}} props */
+export const Warnings = ({ warnings }) =>
+  warnings.map(
+    ({ finding, remedy }) => html`
+    <div class="warning">
+      <p><b>⚠ Warning.</b> ${worded(finding)}</p>
+      ${remedy && html`<p class="remedy"><b>What to do.</b> ${worded(remedy)}</p>`}
+    </div>`,
+  );

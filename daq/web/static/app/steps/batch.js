@@ -1,0 +1,72 @@
+// A class's runs of one experiment, fitted alike and pooled.
+
+import { useEffect } from "preact/hooks";
+import { counted } from "../../shared/format.js";
+import { html } from "../../shared/html.js";
+import { go, isExperiment } from "../actions.js";
+import { Takeaway } from "../keeping.js";
+import { Nothing, Page } from "../page.js";
+import { Answers, Latest, Standing, Warnings } from "../result.js";
+import { Sections, sectionsOf } from "../sections.js";
+import { edit, listed, presetOf, store, valuesOf } from "../store.js";
+import { refreshSources } from "../sync.js";
+import { useWork } from "../work.js";
+import { DropZone } from "./data.js";
+import { Unchanged } from "./fit.js";
+
+export function BatchStep() {
+  const { call } = useWork("batch");
+  const chosen = listed(valuesOf("batch").files);
+  useEffect(() => void refreshSources(), [chosen.length]);
+  const all = [...new Set([...chosen, ...store.sources.files.map(({ name }) => name)])]
+    .filter((name) => !isExperiment(name))
+    .sort();
+  const choose = (/** @type {string[]} */ files) => edit("batch", { files });
+  const lead = html`Many runs, fitted alike and pooled. Each is described by${" "}
+    <button type="button" class="link" onClick=${() => go("experiment")}>the experiment${presetOf() ? `: ${presetOf()?.title}` : ""}</button>.`;
+  return html`
+    <${Page} title="Class batch" lead=${lead}>
+      <div class="columns">
+        <div class="stack">
+          ${
+            store.draft.command !== "fit"
+              ? html`<${Nothing} steps=${[["experiment", "Choose an experiment"]]}>A batch is for a body that warms or cools, and the experiment is of another kind.<//>`
+              : !chosen.length &&
+                html`<${Nothing} steps=${[]}>Tick the runs of the class, or drop them on the page.<//>`
+          }
+          ${
+            call &&
+            html`
+            <${Standing} task="batch" doing="Fitting the runs" />
+            <${Latest} task="batch">
+              ${(/** @type {Outcome} */ outcome, /** @type {Draft} */ draft) => html`
+                <${Answers} answers=${outcome.answers} />
+                <${Warnings} warnings=${outcome.warnings} />
+                <${Sections} sections=${sectionsOf(outcome)} figure=${true} task="batch" draft=${draft} />
+                <${Takeaway} task="batch" outcome=${outcome} />`}
+            <//>`
+          }
+        </div>
+        <div class="stack">
+          <${Unchanged} />
+          <section class="panel">
+            <div class="row">
+              <h2 class="wide">${counted(chosen.length, "run")} chosen</h2>
+              <button type="button" class="link" onClick=${() => choose(all)}>All</button>
+              <button type="button" class="link" onClick=${() => choose([])}>None</button>
+            </div>
+            <div class="ticks scrolling">
+              ${all.map(
+                (name) => html`
+                <label key=${name}>
+                  <input type="checkbox" checked=${chosen.includes(name)}
+                    onChange=${() => choose(all.filter((each) => chosen.includes(each) !== (each === name)))} />${name}
+                </label>`,
+              )}
+            </div>
+          </section>
+          <${DropZone}><b>Drop more runs here</b><//>
+        </div>
+      </div>
+    <//>`;
+}
