@@ -50,4 +50,5 @@ def first_date(time: Any) -> datetime | None:
 
 def cumulative(points: Array, values: Array) -> Array:
     """Return the integral, from the first point to each, of values that are linear between them."""
-    return np.append(0.0, np.cumsum(np.diff(points) * (values[1:] + values[:-1]) / 2))
+    pieces = (points[1:] - points[:-1]) * (values[1:] + values[:-1]) / 2
+    return np.concatenate([[0.0], pieces.cumsum()])

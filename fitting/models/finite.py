@@ -1,9 +1,9 @@
 """Conduction in a body with at least one finite size: the product of its axes' solutions."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,6 +20,18 @@ from fitting.models.relations import Relation
 from fitting.models.semi_infinite import SemiInfinite, check_contact, step_response
 from fitting.models.stages import in_stages
 from fitting.notices import InputError, Notice
+
+_REMEMBERED_TIMES = 10_000
+
+
+@lru_cache(maxsize=32)
+def _remembered(
+    solution: Callable[..., Array], shape: str, biot: float, fourier: bytes, place: float | str
+) -> Array:
+    """Return θ along one axis, which most of a fit's derivatives leave as it was."""
+    theta = solution(shape, biot, np.frombuffer(fourier), place)
+    theta.flags.writeable = False
+    return theta
 
 
 @dataclass(frozen=True)
@@ -90,7 +102,11 @@ class Finite(Shaped):
                 biot, rate = self.scales(axis, values)
                 place = axis.fraction(coordinate, values)
                 fourier = rate * np.maximum(time, 0)
-                theta = self._solution(axis.shape, biot, fourier, place)
+                if fourier.ndim == 1 and fourier.size <= _REMEMBERED_TIMES:
+                    times = fourier.astype(float, copy=False).tobytes()
+                    theta = _remembered(self._solution, axis.shape, biot, times, place)
+                else:
+                    theta = self._solution(axis.shape, biot, fourier, place)
                 if change := values.get("k_change"):
                     theta = theta + varying_k.correction(axis.shape, biot, fourier, place, change)
                 result *= theta

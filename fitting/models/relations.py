@@ -2,11 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from fitting.arrays import Values
 
+# A name, and its value as a constant times other names to their powers, all to one last power.
+_Step = tuple[str, float, tuple[tuple[str, float], ...], float]
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Relation:
     """The product of each named value to its power equals `constant`."""
 
@@ -38,17 +42,26 @@ def complete(values: Values, relations: Iterable[Relation]) -> dict[str, float]:
     >>> complete({"k": 2.0, "density": 4.0, "specific_heat": 5.0}, PROPERTIES)["alpha"]
     0.1
     """
-    known, waiting = dict(values), list(relations)
+    known = dict(values)
+    for name, rest, factors, root in _steps(tuple(known), tuple(relations)):
+        for other, power in factors:
+            rest *= known[other] ** power
+        known[name] = rest**root
+    return known
+
+
+@lru_cache(maxsize=256)
+def _steps(given: tuple[str, ...], relations: tuple[Relation, ...]) -> tuple[_Step, ...]:
+    """Return what follows from these names, in order. A fit asks this of the same names thousands of times."""
+    known, steps = set(given), []
     while True:
         count = len(known)
-        for relation in waiting:
-            missing = relation.powers.keys() - known.keys()
+        for relation in relations:
+            missing = relation.powers.keys() - known
             if len(missing) == 1:
                 (name,) = missing
-                rest = relation.constant
-                for other, power in relation.powers.items():
-                    if other != name:
-                        rest *= known[other] ** -power
-                known[name] = rest ** (1 / relation.powers[name])
+                factors = tuple((other, -power) for other, power in relation.powers.items() if other != name)
+                steps.append((name, relation.constant, factors, 1 / relation.powers[name]))
+                known.add(name)
         if len(known) == count:
-            return known
+            return tuple(steps)

@@ -1,6 +1,7 @@
 """First-order responses at uneven times, in time linear in the samples."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 import scipy
@@ -9,10 +10,17 @@ from numpy.typing import NDArray
 from fitting.arrays import Array
 
 _GRADED = np.linspace(0, 1, 400) ** 3
+_REMEMBERED_TIMES = 10_000
+# The bands of the system, and the weights of the source at the start and at the end of each step.
+_Recurrence = tuple[Array, Array, Array]
 
 
 def relax(time: Array, rates: Array, source: Array, first: float) -> Array:
     """Solve y' = source - rate y from y = first, for each rate and its row of a source that is linear between times."""
+    return _solved(_recurrence(time, rates), source, first)
+
+
+def _recurrence(time: Array, rates: Array) -> _Recurrence:
     step = np.diff(time)
     # A log has few different steps, so the exponentials of many rates are shared.
     steps, which = np.unique(step, return_inverse=True) if rates.size > 1 else (step, slice(None))
@@ -21,14 +29,16 @@ def relax(time: Array, rates: Array, source: Array, first: float) -> Array:
     whole = lost / x
     late = np.where(x < 1e-4, 0.5 - x / 6, (1 - whole) / x)
     # The recurrence y[i] = decay y[i-1] + gain is a bidiagonal system, which LAPACK solves in one pass.
-    bands, gain = np.zeros((*source.shape, 2)), np.full(source.shape, first)
+    bands = np.zeros((rates.size, time.size, 2))
     bands[:, :-1, 1] = (lost - 1)[:, which]
-    gain[:, 1:] = (steps * (whole - late))[:, which] * source[:, :-1] + (steps * late)[:, which] * source[
-        :, 1:
-    ]
-    found = scipy.linalg.lapack.dtbtrs(
-        bands.reshape(-1, 2).T, gain.ravel(), uplo="L", diag="U", overwrite_b=1
-    )
+    return bands.reshape(-1, 2).T, (steps * (whole - late))[:, which], (steps * late)[:, which]
+
+
+def _solved(recurrence: _Recurrence, source: Array, first: float) -> Array:
+    bands, early, late = recurrence
+    gain = np.full(source.shape, first)
+    gain[:, 1:] = early * source[:, :-1] + late * source[:, 1:]
+    found = scipy.linalg.lapack.dtbtrs(bands, gain.ravel(), uplo="L", diag="U", overwrite_b=1)
     return found[0].reshape(source.shape)
 
 
@@ -60,6 +70,14 @@ def through_probe(temperature: Callable[[Array], Array], elapsed: Array, lag: fl
     """Return the readings at times since the start, before which body and probe were at rest."""
     if lag <= 0:
         return temperature(np.maximum(elapsed, 0.0))
-    grid, index = refined(elapsed)
-    true = temperature(grid)
-    return lagged(grid, true, lag, true[0])[index]
+    prepare = _probe if elapsed.size <= _REMEMBERED_TIMES else _probe.__wrapped__
+    grid, index, recurrence = prepare(elapsed.astype(float, copy=False).tobytes(), lag)
+    true = temperature(grid.copy())
+    return _solved(recurrence, true[None] / lag, float(true[0]))[0][index]
+
+
+@lru_cache(maxsize=16)
+def _probe(elapsed: bytes, lag: float) -> tuple[Array, NDArray[np.intp], _Recurrence]:
+    """Return all that depends only on the times and the lag, which most of a fit's derivatives leave alone."""
+    grid, index = refined(np.frombuffer(elapsed))
+    return grid, index, _recurrence(grid, np.array([1 / lag]))

@@ -4,6 +4,7 @@ Bi = hL/k and Fo = αt/L², with L the half-thickness or radius. A position is x
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,24 +52,28 @@ def _exact(shape: str, biot: float, fourier: Array, position: float | str) -> Ar
     rising = fourier if order is None else fourier[order]
     # Until heat has had time to come in this far, θ is 1.
     depth = 0.0 if isinstance(position, str) else 1 - position
-    felt, late = np.searchsorted(rising, [depth**2 / (4 * (NEGLIGIBLE + 4)), _SERIES_FROM], side="right")
+    felt, late = rising.searchsorted([depth**2 / (4 * (NEGLIGIBLE + 4)), _SERIES_FROM], side="right")
     result = np.ones_like(rising)
     if felt < late:
         result[felt:late] -= short_time.change(shape, biot, rising[felt:late], position)
-    roots = eigenvalues(shape, biot, _TERMS)
-    result[late:] = sum_terms(amplitudes(shape, roots, position), roots**2, rising[late:])
+    result[late:] = sum_terms(*_terms(shape, biot, position), rising[late:])
     if order is not None:
         result[order] = result.copy()
     return result
+
+
+@lru_cache(maxsize=64)
+def _terms(shape: str, biot: float, position: float | str) -> tuple[Array, Array]:
+    roots = eigenvalues(shape, biot, _TERMS)
+    return amplitudes(shape, roots, position), roots**2
 
 
 def sum_terms(sizes: Array, rates: Array, rising: Array) -> Array:
     """Return Σ size exp(-rate Fo) at rising Fourier numbers."""
     total = sizes[0] * np.exp(-rates[0] * rising)
     # A term is summed only over the times at which it still counts.
-    for size, rate, end in zip(
-        sizes[1:], rates[1:], np.searchsorted(rising, NEGLIGIBLE / rates[1:]), strict=True
-    ):
+    ends = rising.searchsorted(NEGLIGIBLE / rates[1:])
+    for size, rate, end in zip(sizes[1:].tolist(), rates[1:].tolist(), ends.tolist(), strict=True):
         if not end:
             break
         total[:end] += size * np.exp(-rate * rising[:end])
