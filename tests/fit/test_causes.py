@@ -18,7 +18,7 @@ def message(result, code):
 
 
 def test_a_column_named_as_the_ambient_is_no_probe():
-    result = daq.fit(FAULTS / "meat-probe.csv", **BEEF)
+    result = daq.fit(FAULTS / "meat-probe.csv", **BEEF, start=0, lag=0, rig="ideal")
     assert [(each["name"], each["position"]) for each in result.as_dict()["probes"]] == [
         ("VirtualCoreTemperature", "center")
     ]

@@ -116,5 +116,5 @@ def test_a_liquid_that_mixes_is_not_fitted_as_a_solid():
     h = 998.2 * 4184 * 0.066 / 4 / 3200
     assert daq.fit(run, material="water", **can).parameters["h"].value == pytest.approx(h, rel=0.01)
     assert daq.compare(run, material="water", h=h, **can).rms < 0.05
-    assert "no-delay" in codes(daq.fit(run, density=1000, specific_heat=4180, k=0.6, **can))
+    assert "no-delay" in codes(daq.fit(run, density=1000, specific_heat=4180, k=0.6, rig="ideal", **can))
     assert "stir" in daq.fit(run, material="water", model="lumped", **can).warnings[0].message

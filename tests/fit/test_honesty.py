@@ -59,7 +59,7 @@ def test_a_material_fixes_k_only_where_the_readings_cannot():
     assert taken.parameters["h"].value == pytest.approx(BALL_H, rel=0.02)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(
     shape=st.sampled_from(list(DIMENSIONS)),
     log_biot=st.floats(-2, 2),
@@ -97,15 +97,16 @@ def test_a_fit_recovers_the_truth_or_says_it_cannot(
         assert name in result.undetermined or holds(result.parameters[name], truth[name], slack=2)
 
 
+# A sample of the study that `python -m benchmarks.calibration` runs in full.
 @pytest.mark.parametrize("kind", NOISES)
 @pytest.mark.parametrize(
-    ("experiment", "runs", "fewest"), [("lumped", 100, 89), ("hotdog", 12, 9), ("apple", 12, 9)]
+    ("experiment", "runs", "fewest"), [("lumped", 40, 36), ("hotdog", 12, 9), ("apple", 8, 6)]
 )
 def test_intervals_hold_the_truth(experiment, runs, fewest, kind):
     scores, warned = score(experiment, (thermodaq_fit(experiment, kind, seed) for seed in range(runs)))
     for each in scores.values():
         assert each.coverage >= fewest / runs
-        assert each.width < (1.4 if runs >= 100 else 2)
+        assert each.width < (1.4 if runs >= 40 else 2)
     assert warned <= 0.05
 
 

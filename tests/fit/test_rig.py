@@ -27,14 +27,15 @@ def covers(parameter, truth):
     return parameter.overall[0] <= truth <= parameter.overall[1]
 
 
+# A sample of the study that `python -m benchmarks.rigs` runs in full.
 # The limits of a joint fit, linearised about the truth, are from ../shared/reference/real-rigs.md.
 @pytest.mark.parametrize(
     ("name", "runs", "least", "limits"),
     [
         ("hotdog", 10, 8, dict(h=0.23, k=0.10, alpha=0.07)),
-        ("apple", 10, 8, dict(h=0.10, k=0.10, alpha=0.06)),
-        ("soda", 30, 26, {}),
-        ("plunge", 40, 35, {}),
+        ("apple", 5, 4, dict(h=0.10, k=0.10, alpha=0.06)),
+        ("soda", 15, 13, {}),
+        ("plunge", 16, 14, {}),
     ],
 )
 def test_overall_holds_the_truth_on_imperfect_rigs(name, runs, least, limits):

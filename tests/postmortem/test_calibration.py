@@ -1,15 +1,23 @@
 """The conduction method against Henssge's curve, which is written out here."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
 
 import daq
+from fitting.methods.time_of_death import physical
 from fitting.methods.time_of_death.calibration import CLOSE_UP_TO
 
 HOUR = 3600
 CASE = dict(body=27, ambient=15, mass=80, method="conduction")
+
+
+@pytest.fixture
+def few_draws(monkeypatch):
+    """Most of a call goes on the draws for conduction's interval, which many tests do not look at."""
+    monkeypatch.setattr(physical, "distribution", partial(physical.distribution, draws=32))
 
 
 def share(hours, ambient, mass):
@@ -39,16 +47,19 @@ def elapsed(**options):
 
 @pytest.mark.parametrize("ambient", [0, 18, 23, 23.5, 30])
 @pytest.mark.parametrize("mass", [50, 75, 110])
+@pytest.mark.usefixtures("few_draws")
 def test_a_naked_body_is_within_15_percent_of_henssge(ambient, mass):
     assert np.abs(misses(ambient, mass)).max() < 0.15
 
 
 @pytest.mark.parametrize("ambient", [12, 26])
 @pytest.mark.parametrize(("mass", "factor"), [(70, 0.35), (110, 0.75), (80, 1.4), (CLOSE_UP_TO / 2.4, 2.4)])
+@pytest.mark.usefixtures("few_draws")
 def test_corrective_factors_carry_over(ambient, mass, factor):
     assert np.abs(misses(ambient, mass, factor)).max() < 0.15
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_a_looser_match_is_warned_of():
     assert misses(15, 80, 2.4).min() < -0.15
     for factor, warned in ((2.4, True), (1.4, False)):
@@ -56,6 +67,7 @@ def test_a_looser_match_is_warned_of():
         assert ("loose-calibration" in [each.code for each in warnings]) == warned
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_henssges_curve_is_carried_to_a_changing_ambient(tmp_path):
     # Dead for 14 h at 20 °C, of which the last 6 h were at 5 °C: the sum of two of Henssge's steps.
     body = 5 + 17.2 * share(14, 20, 75) + 15 * share(6, 5, 75)
@@ -87,12 +99,14 @@ def test_doubt_in_the_mass_or_factor_widens_the_interval(doubt):
         (dict(at="skin"), False),
     ],
 )
+@pytest.mark.usefixtures("few_draws")
 def test_the_result_says_when_the_methods_are_not_independent(options, calibrated):
     found = daq.time_of_death(**CASE | options).as_dict()
     assert found["methods"]["conduction"]["calibrated"] is calibrated
     assert any("not independent evidence" in each for each in found["assumptions"]) == calibrated
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_the_comparison_says_so_too(cli):
     shown = " ".join(cli("time-of-death", "--body", 27, "--ambient", 15, "--mass", 80).out.split())
     assert "not independent evidence" in shown.partition("Why they differ")[2].partition("Assumptions")[0]

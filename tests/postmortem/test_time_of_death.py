@@ -1,4 +1,5 @@
 import math
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,11 +9,18 @@ from scipy.integrate import solve_ivp
 import daq
 from benchmarks.finite_volumes import probe_readings
 from daq.commands.time_of_death.clock import Clock
+from fitting.methods.time_of_death import physical
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "time-of-death.toml"
 HOUR = 3600
 CASE = dict(body=27, ambient=15, mass=80)
 CYLINDER = dict(diameter=0.24, length=2.5, k=0.6, alpha=1.5e-7, initial=37)
+
+
+@pytest.fixture
+def few_draws(monkeypatch):
+    """Most of a call goes on the draws for conduction's interval, which many tests do not look at."""
+    monkeypatch.setattr(physical, "distribution", partial(physical.distribution, draws=32))
 
 
 def hours(result, method=None):
@@ -42,6 +50,7 @@ def cooled(h):
         (30, 23.01, 70, 1, 13.191, None),
     ],
 )
+@pytest.mark.usefixtures("few_draws")
 def test_henssge_worked_values(cli, body, ambient, mass, factor, expected, limit):
     found = cli(
         "time-of-death", "--body", body, "--ambient", ambient, "--mass", mass, "--factor", factor, "--json"
@@ -54,12 +63,14 @@ def test_henssge_worked_values(cli, body, ambient, mass, factor, expected, limit
 
 
 @pytest.mark.parametrize(("body", "limit"), [(24, 4.5), (20, 7.0)])
+@pytest.mark.usefixtures("few_draws")
 def test_a_corrective_factor_widens_the_limits(body, limit):
     elapsed = daq.time_of_death(**CASE | dict(body=body, factor=1.2)).parameters["elapsed"]
     assert elapsed.interval[1] - elapsed.value == pytest.approx(limit * HOUR)
 
 
 @pytest.mark.parametrize("changes", [dict(body=18), dict(mass=200), dict(mass=3)])
+@pytest.mark.usefixtures("few_draws")
 def test_no_interval_outside_the_valid_range(changes):
     result = daq.time_of_death(**CASE | changes)
     assert (result.parameters["elapsed"].interval, codes(result) - {"loose-calibration"}) == (
@@ -68,6 +79,7 @@ def test_no_interval_outside_the_valid_range(changes):
     )
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_both_branches_near_23():
     result = daq.time_of_death(body=30, ambient=23, mass=70)
     assert hours(result, "henssge-other-branch") == pytest.approx(13.19, abs=0.03)
@@ -79,12 +91,14 @@ def test_both_branches_near_23():
     ("factor", "mass", "tabled"),
     [("many-layers", 10, 1.6), ("bedspread", 70, 2.4), ("still-water", 10, 0.5), (2, 10, 2)],
 )
+@pytest.mark.usefixtures("few_draws")
 def test_only_a_named_factor_is_adjusted_for_weight(factor, mass, tabled):
     found = daq.time_of_death(**CASE | dict(factor=factor, mass=mass)).as_dict()
     assert found["methods"]["henssge"]["factor"] == pytest.approx(tabled, abs=0.1)
 
 
 @pytest.mark.parametrize("mass", [60, 70, 80])
+@pytest.mark.usefixtures("few_draws")
 def test_a_named_factor_is_continuous_in_mass(mass):
     lighter, heavier = (
         hours(daq.time_of_death(body=24, ambient=15, factor="bedspread", mass=mass + step, rig="ideal"))
@@ -124,6 +138,7 @@ def test_a_few_readings_fit_h():
     assert (hours(result), result.parameters["h"].value) == pytest.approx((10, 4), rel=0.01)
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_readings_too_close_to_give_h_say_so():
     result = daq.time_of_death(**CASE, readings=["10s=27"], method="conduction")
     assert "h" in result.undetermined
@@ -167,11 +182,13 @@ def test_an_ambient_history_from_a_file(tmp_path):
         ("07:00", None, "21:00 the day before"),
     ],
 )
+@pytest.mark.usefixtures("few_draws")
 def test_ten_hours_on_the_clock(found, zone, death):
     result = daq.time_of_death(body=31.41, ambient=20, mass=70, found=found, timezone=zone)
     assert result.as_dict()["death"]["time"] == death
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_an_hour_that_came_twice():
     assert codes(daq.time_of_death(**CASE, found="2026-10-25 02:30", timezone="Europe/Berlin")) == {
         "ambiguous-time"
@@ -223,6 +240,7 @@ def test_the_example(cli):
     assert found["parameters"]["elapsed"]["value"] / HOUR == pytest.approx(9, abs=0.2)
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_an_experiment_file_needs_no_log(tmp_path):
     (tmp_path / "case.toml").write_text(
         "body = 31.41\nambient = 20\nmass = 90\nfound = 2026-03-01T17:00:00Z\n"

@@ -31,7 +31,9 @@ def part(first, last):
     return daq.Run(TIME[seen], {"mug": (in_still_air() + noise(TIME.size, 0.1))[seen]})
 
 
-def test_the_hidden_start_of_real_logs(shared):
+def test_the_hidden_start_of_real_logs(shared, monkeypatch):
+    # One log from each file. `python -m benchmarks.hidden_start` takes them all.
+    monkeypatch.setattr(hidden_start, "LOGS", {log.file: log for log in reversed(hidden_start.LOGS)}.values())
     score = scores(list(hidden_start.trials(shared("measured"))))["hidden"]
     assert score.overall >= 0.9
     assert score.width <= 0.4

@@ -40,7 +40,9 @@ def without(case, *names):
 )
 def test_solve_undoes_predict(case, unknown):
     given = CASES[case] | dict(time=1800.0)
-    found = solve(unknown, reach=predict(**given).temperature, **without(given, unknown))
+    # The heater is stepped through time, so its `overall` interval is slow, and is found for one unknown only.
+    rig = "ideal" if case == "heater" and unknown != "time" else "typical"
+    found = solve(unknown, reach=predict(**given).temperature, rig=rig, **without(given, unknown))
     assert found.parameters[unknown].value == pytest.approx(given[unknown], rel=1e-6)
     assert next(iter(found.parameters)) == unknown
 
