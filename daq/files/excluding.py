@@ -56,6 +56,11 @@ def selected(run: Run, options: Mapping[str, Any]) -> Run:
     )
 
 
+def span_of(run: Run, text: str, date_order: str | None) -> Span:
+    """Return one span in seconds, with an open end infinite."""
+    return _span(run, text, _ends(text), date_order)
+
+
 def _ends(text: str) -> dict[str, str]:
     """Return the ends that are written, under the names of the options that they are read like."""
     start, dots, end = (each.strip() for each in text.partition(".."))

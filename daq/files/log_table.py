@@ -78,9 +78,8 @@ def _messages(
 
 def _as_printed(cells: Cells, name: str, parser: TextParser) -> Cells:
     """Undo the parser's conversion to °C. Of a reading that is printed in several scales, it prefers °C."""
-    plans = [plan for layout in parser.kinds.layouts.values() for plan in layout._plans.values()]
-    scales = {scale for plan in plans for own, _, scale, _ in plan.converted if own == name}
-    if not scales or any(own == name for plan in plans for own, _ in plan.plain):
+    scales = {scale for layout in parser.kinds.layouts.values() for scale in layout.scales_of(name)}
+    if not scales or "" in scales:
         return cells
     kind = "temperature difference" if parser.channels.units[name] == DIFFERENCE else "temperature"
     scale, values = min(scales), cells["number"]

@@ -10,7 +10,7 @@ from fitting.glossary import term
 from fitting.materials import SOURCES
 from fitting.methods.expectation import expected_h, typical_h, typical_properties
 from fitting.models.case import Case
-from fitting.notices import InputError, Notice
+from fitting.notices import InputError, Notice, number
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def _radiation(case: Case, split: Values, system: str) -> str:
 
 
 def _implausible(case: Case, name: str, ratio: float, reference: str) -> Notice:
-    found = f"{term(name).label} is {ratio:.2g} times the {reference}"
+    found = f"{term(name).label} is {number(ratio, 2)} times the {reference}"
     if case.substance and name != "h":
         remedy = "Check the size, where the probes really are, their lag, and the material."
         return Notice("implausible-property", f"{found} of {case.substance.name}. {remedy}")

@@ -90,7 +90,8 @@ class BodySection:
     def back(self) -> str:
         if self.is_mirrored():
             return self.front
-        return self._listed(_OF_BACK) or (INSULATED if self.case.body.bounded else GOES_ON)
+        unstated = {"temperature": "held", "convection": "fluid", "flux": "flux"}.get(self.case.back)
+        return self._listed(_OF_BACK) or unstated or (INSULATED if self.case.body.bounded else GOES_ON)
 
     @property
     def sides(self) -> str:

@@ -126,6 +126,12 @@ class Layout:
     def width(self) -> int:
         return len(self._quantities)
 
+    def scales_of(self, channel: str) -> set[str]:
+        """Return the scales that a channel is printed in, with "" for one that needs no converting."""
+        plans = self._plans.values()
+        converted = {scale for plan in plans for name, _, scale, _ in plan.converted if name == channel}
+        return converted | {"" for plan in plans for name, _ in plan.plain if name == channel}
+
     def sample(self, values: Values, stamp: float, subject: str = "") -> Sample:
         plan = self._plan_for(values, subject) if self.is_varied else self._only
         self._values = values

@@ -12,8 +12,9 @@ from daq.case.options import with_model
 from daq.commands.app.checks import OF_A_FILE, Checked, split_probe
 from daq.commands.app.draft import Draft, Typed, listed
 from daq.commands.app.options import declared
+from daq.commands.sensor.options import BEAD
 from daq.keywords import keywords
-from daq.options import Option, as_flags, match_options, only
+from daq.options import RIG, UNITS, Option, as_flags, match_options, only
 from daq.report.provenance import command_line
 from daq.results.result import Result
 from fitting.notices import InputError
@@ -85,11 +86,7 @@ def call_for(task: str, draft: Draft, checked: Checked) -> Call:
             raise InputError("There is no data to fit yet: choose a file under Data, or record a run.")
         return Call(draft.command, (draft.data,) if draft.data else (), used)
     if (task, draft.command) == ("plan", "sensor"):
-        bead = {
-            name: value
-            for name, value in used.items()
-            if name not in (*OF_A_FILE, *WINDOW, "probes", "trigger")
-        }
+        bead = only(used, [each for each in (*BEAD, RIG, UNITS) if each.name != "target_tau"])
         return Call("sensor", (), only(draft.own("guesses"), declared("sensor")) | bead)
     if draft.command != "fit" or task not in ("plan", "predict", "solve", "batch"):
         raise InputError("This is for a body that warms or cools: choose such an experiment first.")
@@ -119,7 +116,8 @@ def _forward(task: str, draft: Draft, checked: Checked) -> Call:
     known = only(described(checked), options)
     applying = [each for each in checked.options if each.name not in known and checked.applies(each)]
     guesses: Mapping[str, Any] = only(only(draft.own("guesses"), applying), options)
-    if task == "plan":
+    # With a body of its own, a model says for itself what a fit finds.
+    if task == "plan" and (checked.model is None or checked.model.shaped):
         guessable = {each.name for each in options if each.guessable}
         guesses = {name: _as_guess(value) if name in guessable else value for name, value in guesses.items()}
     places = [split_probe(each)[1] for each in listed(draft.options.get("probes", []))]

@@ -12,6 +12,7 @@ from daq.commands.app.folder import Folder
 from daq.commands.app.options import declared
 from daq.commands.inspect.result import Inspection
 from daq.commands.watch.traces import traces, worth_showing
+from daq.files.excluding import span_of
 from daq.files.options import CORRECTING, READING
 from daq.files.run import Run
 from daq.files.window import UNIX_TIMES, moment_of
@@ -48,29 +49,34 @@ class Reader:
 def plotted(run: Run, draft: Draft, start: float, end: float) -> dict[str, object]:
     """Return the curves between two times, and the moments that the draft has picked out."""
     axis, first = time_axis(run.duration), float(run.time[0]) if run.time.size else 0.0
+    dead = {each.name for each in run.channels if not each.count}
     return {
         "simulated": run.simulated,
         "rows": run.time.size,
         "span": [first, first + run.duration],
         "axis": {"seconds": axis.seconds, "label": axis.label, "origin": first * (first > UNIX_TIMES)},
         "channels": traces(run, start, end),
-        "events": worth_showing(run.events),
+        "events": [each for each in worth_showing(run.events) if each.channel not in dead],
         "window": _window(run, filled(draft.options)) if run.time.size else {},
     }
 
 
 def _window(run: Run, given: Mapping[str, Any]) -> dict[str, object]:
-    def moment(text: object) -> float | None:
+    """Pass over whatever cannot be read, which the fit will say."""
+
+    def moment(name: str, text: object) -> float | None:
         with suppress(InputError):
-            return moment_of(run, {**given, "start": text}, "start") if text else None
+            return moment_of(run, {**given, name: text}, name) if text else None
         return None
 
-    spans = [each.partition("..")[::2] for each in listed(given.get("excludes"))]
+    spans = []
+    for text in listed(given.get("excludes")):
+        with suppress(InputError):
+            spans.append(span_of(run, text, given.get("date_order")))
     return {
-        "from": moment(given.get("from")),
-        "to": moment(given.get("to")),
-        "excludes": [[moment(one.strip()), moment(other.strip())] for one, other in spans],
-        "starts": [moment(each) for each in listed(given.get("start") or given.get("starts"))],
+        **{name: moment(name, given.get(name)) for name in ("from", "to")},
+        "excludes": spans,
+        "starts": [moment("start", each) for each in listed(given.get("start") or given.get("starts"))],
     }
 
 

@@ -17,7 +17,12 @@ from fitting.quantity import values_of
 def drawing(draft: Draft, checked: Checked) -> dict[str, object] | None:
     if draft.command == "sensor":
         bead = {name: value for name, value in checked.used.items() if name in ("shape", "diameter")}
-        checked = check(Draft(options={"shape": "sphere", **bead}))
+        checked = check(draft := Draft(options={"shape": "sphere", **bead}))
+    if draft.command == "time-of-death":
+        around = (
+            f"surroundings\nat {checked.used['ambient']}" if "ambient" in checked.used else "surroundings"
+        )
+        return _lump("the body, when it was measured", around, checked, "body", "mass")
     if (model := checked.model) and not model.shaped:
         return {
             "kind": "own",
@@ -32,14 +37,11 @@ def drawing(draft: Draft, checked: Checked) -> dict[str, object] | None:
     made_up = {name for name, value in checked.sound.items() if checked.used.get(name) != value}
     values = {name: value for name, value in case.sizes().items() if name not in made_up - {*SIZES}}
     if not case.body.axes:
-        return {
-            "kind": "lump",
-            "name": "at one temperature",
-            "front": BodySection(case, values, {}, system).front,
-        }
+        front = BodySection(case, values, {}, system).front
+        return _lump("a body of no given shape, at one temperature", front, checked, "mass", "area")
     places = [split_probe(each)[1] or "center" for each in listed(draft.options.get("probes", []))]
     positions: dict[str, Position] = {}
-    for index, place in enumerate(places if draft.command != "sensor" else ()):
+    for index, place in enumerate(places):
         with suppress(InputError):
             positions[str(index)], lengths = parse_position(place, case, str(index))
             values |= values_of(lengths)
@@ -57,6 +59,11 @@ def drawing(draft: Draft, checked: Checked) -> dict[str, object] | None:
         "sides": section.sides,
         "probes": [_probe(section, positions.get(str(index)), place) for index, place in enumerate(places)],
     }
+
+
+def _lump(name: str, front: str, checked: Checked, *inside: str) -> dict[str, object]:
+    said = [str(checked.used[each]) for each in inside if each in checked.used and each not in checked.errors]
+    return {"kind": "lump", "name": name, "front": front, "inside": "\n".join(said)}
 
 
 def _kind(case: Case) -> str:

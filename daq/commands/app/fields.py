@@ -9,9 +9,10 @@ from daq.case.stages import STAGE_FIELDS
 from daq.options import Option, with_flags
 from daq.units import EVERYDAY_UNITS, unit_label, units_of
 from drivers.registry import driver_names
-from fitting.glossary import term
+from fitting.glossary import GLOSSARY, term
 from fitting.materials import materials
 from fitting.methods.time_of_death.factors import FACTORS
+from fitting.models.registry import AUTO
 
 # For people who have not met the option's own name.
 _LABELS = {
@@ -20,6 +21,7 @@ _LABELS = {
     "ambient_column": "Column of the surroundings",
     "at": "Where",
     "back_column": "Column of the back face",
+    "column_units": "Units of columns",
     "bauds": "Baud rate",
     "drivers": "Kind of device",
     "excludes": "Leave out",
@@ -39,12 +41,24 @@ _LABELS = {
     "start": "Start of the change",
     "starts": "Starts of the steps",
     "surface_column": "Column of the surface's temperature",
-    "times": "Times",
+    "times": "After a time of",
+    "time": "After a time of",
+    "target_tau": "Time constant wanted",
     "to": "Fit to",
+    "trigger": "Column of a trigger",
     "unit": "Temperature scale",
     "until": "Stop on reaching",
 }
 _HINTS = {
+    "model": "chosen to suit the data",
+    "shape": "not given",
+    "drivers": "arduino",
+    "reach": "70C",
+    "excludes": "30s..45s",
+    "time_unit": "ms, s, min, h",
+    "until": "70C",
+    "from": "ms, s, min, h",
+    "to": "ms, s, min, h",
     "size": "4cm x 6cm x 10cm",
     "found": "2026-03-01 17:00",
     "times": "5min, or 0..1h",
@@ -70,8 +84,9 @@ class Field:
     repeatable: bool = False
     unit: str = ""  # of a bare number
     hint: str = ""  # shown while it is empty
-    # The values to choose from, each with its label. A text's are only suggestions.
+    # The values to choose from, each with its label. A text may also be something else.
     choices: Sequence[tuple[str, str]] = ()
+    uncertain: bool = False  # whether an uncertainty would count
     parts: Sequence["Field"] = ()
     group: str = ""
     main: bool = False  # whether it is shown while empty
@@ -89,8 +104,9 @@ def field_of(option: Option, label: str = "") -> Field:
         option.flag,
         option.repeatable,
         unit_label(unit),
-        _HINTS.get(option.name) or _units(option, unit),
+        _HINTS.get(option.name) or _hint(option, unit),
         _choices(option),
+        option.is_quantity and (option.name in GLOSSARY or bool(term(option.name).help)),
     )
     if option.name not in _PARTS:
         return field
@@ -123,7 +139,9 @@ def _label(option: Option) -> str:
     return label if len(label.split()[0]) == 1 else label[0].upper() + label[1:]
 
 
-def _units(option: Option, unit: str) -> str:
+def _hint(option: Option, unit: str) -> str:
+    if option.name == "at" and not option.is_quantity:
+        return option.choices[0] if option.choices else "center, surface, depth:1mm"
     if option.kind == "temperature":
         return "°C, °F or K"
     everyday = [each for each in EVERYDAY_UNITS.get(option.kind, ()) if not each.startswith("u")]
@@ -132,9 +150,9 @@ def _units(option: Option, unit: str) -> str:
 
 def _choices(option: Option) -> list[tuple[str, str]]:
     if option.name.endswith("material"):
-        return [(name, each.group) for name, each in materials().items()]
+        return [(name, f"{name} ({each.group})") for name, each in materials().items()]
     if option.name == "factor":
-        return [(name, f"{factor}: {conditions}") for name, (factor, conditions) in FACTORS.items()]
+        return [(name, f"{conditions} ({factor})") for name, (factor, conditions) in FACTORS.items()]
     # Where the usage line lists choices, the others are only other spellings of those.
     listed = option.metavar.split("|") if "|" in option.metavar else option.choices
-    return [(each, each) for each in (driver_names() if option.name == "drivers" else listed)]
+    return [(each, each) for each in (driver_names() if option.name == "drivers" else listed) if each != AUTO]

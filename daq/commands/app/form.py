@@ -40,7 +40,7 @@ _OF_TASKS = {
     + " ".join(each.name for each in declared("record") if each.name not in ("duration", "alarms")),
 }
 _USUAL_GUESSES = ("h", "k", "initial", "ambient")
-_UNKNOWN = Field("unknown", "Find", "choice", "What is to be found. Any value given for it is passed over.")
+_UNKNOWN = Field("unknown", "Find", "choice", "Any value given for it is passed over.", hint="Time")
 
 
 def form(draft: Draft, stamp: Callable[[str], str]) -> dict[str, object]:
@@ -64,7 +64,7 @@ def form(draft: Draft, stamp: Callable[[str], str]) -> dict[str, object]:
         },
         "error": checked.errors.get("", ""),
         "set_aside": [
-            {"name": name, "label": labels.get(name, name), "why": why}
+            {"name": name, "label": labels.get(name, name), "why": why.partition(": ")[0].rstrip(".") + "."}
             for name, why in checked.set_aside.items()
         ],
         "drawing": drawing(draft, checked),
@@ -92,6 +92,12 @@ def _of_experiment(draft: Draft, checked: Checked) -> Iterator[Field]:
         group, main = places.get(option.name, ("conditions", False))
         if draft.command in _MAIN and group not in ("window", "reading"):
             main = option.name in _MAIN[draft.command]
+            # A group that would be empty is not worth a heading.
+            group = (
+                group
+                if group in {places.get(each, ("conditions",))[0] for each in _MAIN[draft.command]}
+                else "analysis"
+            )
         elif model and not model.shaped:
             main |= option.name in model.parameters
         elif case and not case.body.axes:
@@ -120,7 +126,7 @@ def _guesses(draft: Draft, checked: Checked) -> Iterator[Field]:
         field = _filled_in(option, given, errors)
         if case and option.name in case.material:
             field = replace(field, hint=f"{number(case.material[option.name].value)} (table)")
-        yield replace(field, main=option.name in usual)
+        yield replace(field, main=option.name in usual, uncertain=False)
 
 
 def _of_task(task: str, draft: Draft) -> Iterator[Field]:
@@ -135,7 +141,7 @@ def _of_task(task: str, draft: Draft) -> Iterator[Field]:
 
 def _unknowns() -> Iterable[tuple[str, str]]:
     options = {each.flag[2:]: each for each in declared("solve")}
-    for name in UNKNOWNS:
+    for name in UNKNOWNS[1:]:  # the first is what an empty field means
         is_value = name in options and options[name].is_quantity
         yield name, field_of(options[name]).label if is_value else name.capitalize()
 

@@ -14,7 +14,6 @@ from daq.files.entries import Channel
 from daq.files.run import Run
 from daq.recording.stopping import probes_among
 from fitting.notices import InputError
-from fitting.signals.readings import change
 
 _MOST_ROWS = 2000
 
@@ -22,7 +21,7 @@ _MOST_ROWS = 2000
 def matched(draft: Draft, run: Run) -> Draft:
     """Give each probe that names no column of the run one that is free, if there is one.
 
-    The columns that change most are taken, and the sooner one moves, the nearer the surface it is put.
+    The columns that move most are taken, and the sooner and further one moves, the nearer the surface it is put.
     """
     probes = [split_probe(each) for each in listed(draft.options.get("probes", []))]
     columns = [_column(run, name) for name, _ in probes]
@@ -31,12 +30,12 @@ def matched(draft: Draft, run: Run) -> Draft:
     taken = [*columns, *(_column(run, str(draft.options.get(name, ""))) for name in COLUMNS)]
     live = [each for each in probes_among(run.channels) if each.count and is_measured(each.name)]
     bodies = [each for each in live if each not in named_ambients(run)] or live
-    free = sorted((each for each in bodies if each not in taken), key=lambda each: -change(_some(each)))
+    free = sorted((each for each in bodies if each not in taken), key=_movement, reverse=True)
     wanting = [index for index, each in enumerate(columns) if each is None]
     depths = _depths(draft, len(probes))
     paired = zip(
         sorted(wanting[: len(free)], key=lambda index: depths[index]),
-        sorted(free[: len(wanting)], key=_lateness),
+        free[: len(wanting)],
         strict=True,
     )
     names = dict.fromkeys(wanting, "") | {index: channel.name for index, channel in paired}
@@ -60,10 +59,9 @@ def _some(channel: Channel) -> np.ndarray:
     return values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
 
 
-def _lateness(channel: Channel) -> float:
-    """Return the share of its whole change that a column has still to make, on average over the run."""
-    moved = np.abs((values := _some(channel)) - np.median(values[:3]))
-    return 1 - float(moved.mean() / (moved.max() or 1))
+def _movement(channel: Channel) -> float:
+    """Return how far a column is from where it began, on average over the run."""
+    return float(np.abs((values := _some(channel)) - np.median(values[:3])).mean())
 
 
 def _depths(draft: Draft, count: int) -> Sequence[float]:

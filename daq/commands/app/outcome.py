@@ -64,8 +64,7 @@ def outcome(order: Order) -> dict[str, Any]:
             for each in document.sections
         ],
         "has_table": bool(document.curves) or isinstance(result, Runs),
-        "simulated": "simulated" in document.title,
-        "json": result.as_dict(),
+        "values": {name: each.value for name, each in getattr(result, "parameters", {}).items()},
     }
     if isinstance(result, Overlay):
         shown["overlay"] = _overlay(result)

@@ -1,6 +1,7 @@
 // The live page of `record --live` and `watch`. It holds no state of its own, so a reload loses nothing.
 
 import { render } from "preact";
+import { ring } from "./shared/bell.js";
 import { html } from "./shared/html.js";
 import { Connection, Monitor } from "./shared/monitor.js";
 import { ask, pause, query } from "./shared/server.js";
@@ -26,6 +27,7 @@ async function close() {
 
 function show() {
   if (!state) return;
+  ring(state.ended ? [] : state.alarms);
   document.title = `${state.alarms.length ? "⚠ Alarm · " : ""}${state.file} · thermodaq`;
   const page = html`
     <header>

@@ -18,7 +18,7 @@ from fitting.methods.transient.setup import Setup
 from fitting.models.case import Case
 from fitting.models.model import Model
 from fitting.models.registry import candidates
-from fitting.notices import InputError, Notice
+from fitting.notices import InputError, Notice, number
 from fitting.parameter import Z95, shares
 from fitting.quantity import Quantity, values_of
 from fitting.signals import readings
@@ -73,7 +73,7 @@ def hold_out(fit: Fit, series: Sequence[Series], until: float, end: float) -> Ho
     change = max(float(np.ptp(each.values)) for each in series)
     holds = agreement.rms < _TRIVIAL_MISS * change or (share is not None and share >= 1 - _MOST_OUTSIDE)
     message = (
-        f"The fit up to {until:.4g} s misses the later readings by up to {agreement.max_error:.2g} K. Either the "
+        f"The fit up to {until:.4g} s misses the later readings by up to {number(agreement.max_error, 2)} K. Either the "
         f"{fit.setup.model.name} model does not hold throughout, or the early readings are too few: fit "
         "the whole run to see."
     )
@@ -164,7 +164,7 @@ class Expected:
         if not self.holds:
             yield Notice(
                 "prediction-misses",
-                f"The prediction misses by {agreement.rms:.2g} K RMS, and by up to {agreement.max_error:.2g} K. "
+                f"The prediction misses by {number(agreement.rms, 2)} K RMS, and by up to {number(agreement.max_error, 2)} K. "
                 "`thermodaq fit`, with the least certain value left out, shows what would match.",
             )
 

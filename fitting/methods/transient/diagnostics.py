@@ -11,7 +11,7 @@ from fitting.glossary import term
 from fitting.methods.transient.causes import causes
 from fitting.methods.transient.setup import Setup
 from fitting.models.bodies import Coordinate
-from fitting.notices import Notice
+from fitting.notices import Notice, number
 from fitting.quantity import Quantity
 from fitting.signals import readings
 from fitting.signals.series import Series
@@ -47,7 +47,7 @@ def diagnose(setup: Setup, optimum: Optimum) -> list[Notice]:
         ]
     elif not setup.dense and optimum.rms > max(_GROSS_MISFIT * swing, _FINEST):
         message = (
-            f"No values bring the model closer to the readings than {optimum.rms:.2g} K RMS. Check the readings, "
+            f"No values bring the model closer to the readings than {number(optimum.rms, 2)} K RMS. Check the readings, "
             "the initial and ambient temperatures, and which column is at which position."
         )
         notices.append(Notice("poor-fit", message))
@@ -78,16 +78,16 @@ def _misplaced_probe(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
         probe, found = setup.series[index].name, 1000 * freed.values["depth"]
         yield Notice(
             "probe-depth",
-            f"The readings put {probe} about {found:.2g} mm deep, not {1000 * stated:.2g} mm, which would make "
+            f"The readings put {probe} about {number(found, 2)} mm deep, not {number(1000 * stated, 2)} mm, which would make "
             f"{term(name).label} {freed.values[name]:.4g} {term(name).unit}. Measure its depth, and give it with an "
-            f"uncertainty: `probe='{probe}@depth:{found:.2g}mm+-0.3mm'`.",
+            f"uncertainty: `probe='{probe}@depth:{number(found, 2)}mm+-0.3mm'`.",
         )
 
 
 def _structure(setup: Setup, misfit: float) -> Notice:
     return Notice(
         "residual-structure",
-        f"The readings stray from the model in a smooth pattern of {misfit:.2g} K RMS, which noise does not "
+        f"The readings stray from the model in a smooth pattern of {number(misfit, 2)} K RMS, which noise does not "
         f"explain, so the values may be off by more than their intervals. Look for {setup.model.likely_faults}.",
     )
 

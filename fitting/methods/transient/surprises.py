@@ -6,7 +6,7 @@ from fitting.arrays import Values
 from fitting.engine.optimum import Optimum
 from fitting.glossary import term
 from fitting.methods.transient.setup import Setup
-from fitting.notices import Notice, distinct
+from fitting.notices import Notice, distinct, number
 
 _FAR = 3.0  # standard uncertainties
 # One fault can be shared among several priors. Each then moves less, but far for what the readings say of it.
@@ -55,7 +55,7 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
         return Notice(
             "input-disagrees",
             f"The readings put the {entry.label} at {value:.3g} {entry.unit}, far from the {given.value:.3g} ± "
-            f"{given.uncertainty:.2g} given. Measure it again, or widen its uncertainty.",
+            f"{number(given.uncertainty, 2)} given. Measure it again, or widen its uncertainty.",
         )
     if kind in ("depth", "distance", "off_centre"):
         found, stated = (
@@ -65,8 +65,8 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
         where, form = ("deep", "depth:") if kind == "depth" else ("from the centre", "")
         return Notice(
             "probe-depth",
-            f"The readings put {probe} about {found:.2g} mm {where}, not {stated:.2g} mm. Measure where it is, and "
-            f"give that with an uncertainty: `probe='{probe}@{form}{found:.2g}mm+-0.3mm'`.",
+            f"The readings put {probe} about {number(found, 2)} mm {where}, not {number(stated, 2)} mm. Measure where it is, and "
+            f"give that with an uncertainty: `probe='{probe}@{form}{number(found, 2)}mm+-0.3mm'`.",
         )
     if kind == "ambient":
         return Notice(
@@ -76,7 +76,7 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
             "`ambient=` out.",
         )
     if kind in ("bath_drift", "bath_bend"):
-        change = f"{'warmed' if value > 0 else 'cooled'} by {abs(value):.2g} K" + " and came back" * (
+        change = f"{'warmed' if value > 0 else 'cooled'} by {number(abs(value), 2)} K" + " and came back" * (
             kind == "bath_bend"
         )
         return Notice(
@@ -85,7 +85,9 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
             "during the run, or as if h changed. Log the surroundings, and give `ambient_column=`.",
         )
     if kind in ("offset", "probe_gain", "bath_offset", "bath_gain"):
-        error = f"{abs(value):.2g} K" if entry.unit else f"{100 * abs(value):.2g} % of its change"
+        error = (
+            f"{number(abs(value), 2)} K" if entry.unit else f"{number(100 * abs(value), 2)} % of its change"
+        )
         return Notice(
             "large-offset" if entry.unit else "probe-gain",
             f"""{probe or "The ambient's probe"} seems to read {error} too {"high" if value > 0 else "low"}, which """
@@ -94,7 +96,7 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
     if kind == "lag_factor":
         return Notice(
             "probe-lag",
-            f"{probe} seems to lag by {value * optimum.values['lag']:.2g} s, {value:.2g} times what was expected. "
+            f"{probe} seems to lag by {number(value * optimum.values['lag'], 2)} s, {number(value, 2)} times what was expected. "
             "Check that it touches the body, and measure its lag with `thermodaq sensor`.",
         )
     if kind == "k_change":

@@ -4,7 +4,7 @@ import { ask, query, Refusal, reason } from "../shared/server.js";
 import { changed, EMPTY, edit, fieldsOf, listed, store, update, valuesOf } from "./store.js";
 
 /** @param {string} step */
-export const go = (step) => update({ step });
+export const go = (step) => update({ step, notice: null });
 
 /** @param {string} name */
 export const isExperiment = (name) => /\.toml$/i.test(name);
@@ -33,6 +33,12 @@ export async function chooseData(name) {
   });
   update({ draft: { ...draft, data: name, options } });
   await matchProbes();
+}
+
+/** One of a batch's runs is also the data, so that the probes are paired with their columns. @param {string[]} files */
+export async function chooseRuns(files) {
+  edit("batch", { files });
+  if (files.length && !files.includes(store.draft.data)) await chooseData(files[0]);
 }
 
 /** Return the value that a column stands in for: `ambient` for `ambient_column`. @param {string} name */
@@ -116,8 +122,8 @@ export async function takeFiles(files) {
   update({ notice: null, step: isClass ? "batch" : "data" });
   if (experiment) await openFile(experiment, runs);
   if (isClass) {
-    edit("batch", { files: [...new Set([...listed(valuesOf("batch").files), ...names])] });
     go("batch");
+    await chooseRuns([...new Set([...listed(valuesOf("batch").files), ...names])]);
   } else if (names.length && !experiment) {
     await chooseData(names[0]);
   }
@@ -129,5 +135,5 @@ export async function chooseSource({ port, simulator }) {
   await chooseData("");
   if (preset && preset.name !== store.draft.preset) await startFrom(preset.draft);
   edit("record", { port, simulator });
-  go("experiment");
+  update({ step: "experiment" });
 }

@@ -5,7 +5,7 @@ import { boxOf, HEIGHT, MIDDLE, RADIUS, WIDTH } from "./geometry.js";
 import { Pins } from "./pins.js";
 import { worded } from "./words.js";
 
-const LINE = 20; // of text, in the drawing's units
+const LINE = 23; // of text, in the drawing's units
 
 /** @param {{drawing: Drawing}} props */
 export function BodyDrawing({ drawing }) {
@@ -36,13 +36,13 @@ function words(text, x, y, anchor) {
 /** A dimension line under the body. @param {string} size @param {number} from @param {number} to @param {number} y */
 const dimension = (size, from, to, y) =>
   size &&
-  html`<path class="dimension" d="M${from} ${y - 6}v12m0 -6H${to}m0 -6v12" />${words(size, (from + to) / 2, y + 18, "middle")}`;
+  html`<path class="dimension" d="M${from} ${y - 6}v12m0 -6H${to}m0 -6v12" />${words(size, (from + to) / 2, y + 19, "middle")}`;
 
-/** @param {{front: string}} lump */
-const lump = ({ front }) => html`
-  <rect class="body outer" x=${MIDDLE.x - 70} y=${MIDDLE.y - 95} width="140" height="220" rx="34" style="fill: var(--solid)" />
-  ${words(front, MIDDLE.x - 86, MIDDLE.y + 15, "end")}
-  ${words("no shape\nis given", MIDDLE.x, MIDDLE.y + 15, "middle")}`;
+/** @param {{front: string, inside: string}} lump */
+const lump = ({ front, inside }) => html`
+  <rect class="body outer" x=${MIDDLE.x - 85} y=${MIDDLE.y - 95} width="170" height="220" rx="34" style="fill: var(--solid)" />
+  ${words(front, MIDDLE.x - 100, MIDDLE.y + 15, "end")}
+  ${words(inside, MIDDLE.x, MIDDLE.y + 15, "middle")}`;
 
 /** @param {Section} section */
 function round({ parts, front, axes }) {

@@ -4,6 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import { html } from "../shared/html.js";
 import { query, reason, request } from "../shared/server.js";
 import { store } from "./store.js";
+import { unbroken } from "./words.js";
 import { standing } from "./work.js";
 
 /** Return the name for a task's files, less a suffix. @param {string} task */
@@ -79,7 +80,7 @@ function Copyable({ label, text }) {
     <div class="copyable">
       <h3>${label}</h3>
       <button type="button" aria-label="Copy the ${label}" onClick=${copy}>${copied === text ? "✓ Copied" : "Copy"}</button>
-      <pre ref=${block} id=${label.toLowerCase()}>${text}</pre>
+      <pre ref=${block} id=${label.toLowerCase()}>${label === "Command" ? unbroken(text) : text}</pre>
     </div>`;
 }
 

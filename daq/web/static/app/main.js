@@ -1,6 +1,8 @@
 // The workbench's start: what this tab was doing, the address bar, and files dropped anywhere.
 
 import { render } from "preact";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { ring } from "../shared/bell.js";
 import { html } from "../shared/html.js";
 import { ask, query, reason, token } from "../shared/server.js";
 import { complain, go, takeFiles } from "./actions.js";
@@ -12,16 +14,21 @@ const page = /** @type {HTMLElement} */ (document.getElementById("page"));
 const inAddress = () => new URLSearchParams(location.hash.slice(1));
 const addressOf = (/** @type {string} */ step) => `#${query({ token, step })}`;
 
-/** @param {typeof store} before */
-function show(before) {
-  const { step, recording, notice } = store;
-  document.title = `${recording?.active && recording.state.alarms.length ? "⚠ Alarm · " : ""}${STEPS[step][0]} · thermodaq`;
-  render(html`<${Shell} />`, page);
-  if (step === before.step) return;
-  if (inAddress().get("step") !== step) history.pushState(null, "", addressOf(step));
-  scrollTo(0, 0);
-  page.querySelector("h1")?.focus({ preventScroll: true });
-  if (notice && notice === before.notice) update({ notice: null });
+function Workbench() {
+  const [, redraw] = useState({});
+  const { step, recording } = store;
+  useLayoutEffect(() => void onChange(() => redraw({})), []);
+  useLayoutEffect(() => {
+    const alarms = recording?.active ? recording.state.alarms : [];
+    ring(alarms);
+    document.title = `${alarms.length ? "⚠ Alarm · " : ""}${STEPS[step][0]} · thermodaq`;
+  });
+  useLayoutEffect(() => {
+    if (inAddress().get("step") !== step) history.pushState(null, "", addressOf(step));
+    scrollTo(0, 0);
+    page.querySelector("h1")?.focus({ preventScroll: true });
+  }, [step]);
+  return html`<${Shell} />`;
 }
 
 function listen() {
@@ -56,7 +63,7 @@ async function start() {
   };
   Object.assign(store, { introduction, recording }, kept("sessionStorage") || joined || kept("localStorage") || given);
   history.replaceState(null, "", addressOf(store.step));
-  onChange(show);
+  render(html`<${Workbench} />`, page);
   update({});
   await refreshForm();
   keepInStep();

@@ -75,9 +75,10 @@ function Pin({ section, index, probe }) {
       (word) =>
         SPOKEN[word] ??
         `${splitUncertainty(word)[0]
-          .replace(/^depth:(.*)/, "$1 deep")
+          .replace(/^depth:(.*)/, section.kind === "rod" ? "$1" : "$1 deep")
           .replace(/(\d)([a-z])/, "$1 $2")}`,
     )
+    .filter((word, along) => !along || word !== "centre")
     .join(", ");
   const handlers = section.sized && {
     tabindex: 0,

@@ -42,11 +42,16 @@ export const usePlotted = (zoom) =>
 /** It takes longer than the plot, and so waits for it. @param {boolean} ready @returns {{value: Inspection | null}} */
 export const useInspection = (ready) => useAnswer("inspection", ["reading"], "", ready);
 
-/** Return the data's channels, if it has been read. @returns {Channel[]} */
-export function channels() {
+/** @returns {Plotted | null} */
+function lastPlotted() {
   const found = latest.get("plot");
-  return (found?.data === store.draft.data && found.value?.channels) || [];
+  return found?.data === store.draft.data ? found.value : null;
 }
+
+/** Return the data's channels, if it has been read. */
+export const channels = () => lastPlotted()?.channels ?? [];
+
+export const isSimulated = () => lastPlotted()?.simulated ?? false;
 
 /** Return a trace in the units that results are shown in. @template {Trace} T @param {T} trace @returns {T} */
 export function inUnits(trace, zero = 32) {

@@ -1,8 +1,10 @@
 // A result: how it stands, its answers and its warnings.
 
 import { html } from "../shared/html.js";
-import { worded } from "./words.js";
+import { unbroken, worded } from "./words.js";
 import { cancel, run, standing } from "./work.js";
+
+const HEADLINES = 4;
 
 /**
  * The line that says whether what is shown can be believed.
@@ -50,8 +52,18 @@ export const Answers = ({ answers }) =>
   answers.length > 0 &&
   html`
     <dl class="answers">
-      ${answers.map(({ label, value, detail }) => html`<div><dt>${label}</dt><dd class="value">${value}</dd><dd class="note">${detail}</dd></div>`)}
+      ${answers.slice(0, HEADLINES).map(({ label, value, detail }) => html`<div><dt>${label}</dt><dd class="value">${unbroken(value)}</dd><dd class="note">${unbroken(detail)}</dd></div>`)}
     </dl>`;
+
+/** @param {{answers: Answer[]}} props */
+export const MoreAnswers = ({ answers }) =>
+  answers.length > HEADLINES &&
+  html`
+    <section class="panel" aria-label="More answers">
+      <table>
+        ${answers.slice(HEADLINES).map(({ label, value, detail }) => html`<tr><th scope="row">${label}</th><td>${value}</td><td class="note">${detail}</td></tr>`)}
+      </table>
+    </section>`;
 
 /** @param {{warnings: Outcome["warnings"]}} props */
 export const Warnings = ({ warnings }) =>

@@ -1,5 +1,6 @@
 // What surrounds every step: the way between them, the state of the recording, and notices.
 
+import { useEffect } from "preact/hooks";
 import { clock } from "../shared/format.js";
 import { html } from "../shared/html.js";
 import { ThemeButton } from "../shared/theme.js";
@@ -27,6 +28,7 @@ export const STEPS = {
   solve: ["Solve", ForwardStep],
   batch: ["Class batch", BatchStep],
 };
+const NOTICE = 15_000; // ms for which good news is shown
 const PATH = 6; // of the steps; the rest are tools
 
 /** Return a few words on how a step stands. @param {string} step */
@@ -35,7 +37,7 @@ function summary(step) {
   if (step === "data")
     return draft.data || (valuesOf("record").simulator ? "simulator" : valuesOf("record").port ? "device" : "");
   if (step === "experiment")
-    return store.form?.fields.experiment.some((field) => field.error) ? "⚠ needs mending" : presetOf()?.title;
+    return store.form?.fields.experiment.some((field) => field.error) ? "⚠ check it" : presetOf()?.title;
   if (step === "record") return recording?.active ? `● ${clock(recording.state.time)}` : "";
   const { current, job } = standing("fit");
   const first = job?.last?.outcome.answers[0];
@@ -44,6 +46,10 @@ function summary(step) {
 
 export function Shell() {
   const { step, notice, trouble, recording } = store;
+  useEffect(() => {
+    const timer = notice && !notice.bad ? setTimeout(() => update({ notice: null }), NOTICE) : 0;
+    return () => clearTimeout(timer);
+  }, [notice]);
   const names = Object.keys(STEPS);
   const link = (/** @type {string} */ name, /** @type {number} */ index) => html`
     <li>

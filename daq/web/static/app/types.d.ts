@@ -42,6 +42,7 @@ interface Field {
   unit: string;
   hint: string;
   choices: [string, string][];
+  uncertain: boolean;
   parts: Field[];
   group: string;
   main: boolean;
@@ -81,7 +82,7 @@ interface Section {
 
 type Drawing =
   | Section
-  | { kind: "lump"; name: string; front: string }
+  | { kind: "lump"; name: string; front: string; inside: string }
   | { kind: "own"; name: string; equation: string; places: string[] };
 
 interface Call {
@@ -160,7 +161,7 @@ interface Outcome {
   warnings: { finding: string; remedy: string }[];
   sections: ResultSection[];
   has_table: boolean;
-  simulated: boolean;
+  values: Record<string, number | null>;
   overlay?: { curves: Curve[]; residuals: Trace[]; window: Span };
   expected?: { axis: TimeAxis; channels: Trace[] };
 }

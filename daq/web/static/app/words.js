@@ -1,10 +1,11 @@
 // The commands' own sentences, with each flag that they name turned into a link to its field.
 
-import { html } from "../shared/html.js";
+import { html, submitted } from "../shared/html.js";
 import { store, update } from "./store.js";
 import { scopesOf } from "./work.js";
 
 const FLAG = /(`[^`]+`|(?<![\w-])--[a-z][a-z0-9]*(?:-[a-z0-9]+)*)/;
+const EXAMPLE = /,? ?\b(like|such as) (--[a-z-]+) (\S*\d\S*)/g;
 /** @type {Record<string, string>} */
 const STEP_OF_GROUP = { reading: "data", window: "fit" };
 
@@ -35,12 +36,29 @@ export function seek(scope, field) {
   update({ step, sought: `${scope}-${field.name}` });
 }
 
+/** "like --k 2+-1" is "in --k, like 2 ± 1", or only the value if the field has been named. @type {(...found: any[]) => string} */
+const forAField = (whole, word, flag, value, at, text) =>
+  (text.slice(0, at).includes(flag)
+    ? whole.replace(`${flag} `, "")
+    : `${whole.startsWith(word) ? "" : " "}in ${flag}, ${word} ${value}`
+  ).replace("+-", "\u00a0±\u00a0");
+
+/** Keep each word, such as 1.5e-7 or --density, on one line. @param {string} text */
+export const unbroken = (text) =>
+  text
+    .replaceAll(" %", "\u00a0%")
+    .split(/( +)/)
+    .map((word) => (word.includes("-") && word.length < 30 ? html`<span class="unbroken">${word}</span>` : word));
+
 /** @param {string} text @param {boolean} [linked] @returns {Children} */
 export const worded = (text, linked = true) =>
-  text.split(FLAG).map((part, index) => {
-    if (index % 2 === 0) return part;
-    if (part.startsWith("`")) return html`<code>${part.slice(1, -1)}</code>`;
-    const found = fieldFor(part);
-    if (!found || !linked) return `“${found?.field.label ?? part.slice(2).replaceAll("-", " ")}”`;
-    return html`<button type="button" class="link" onClick=${() => seek(found.scope, found.field)}>${found.field.label}</button>`;
-  });
+  text
+    .replace(EXAMPLE, forAField)
+    .split(FLAG)
+    .map((part, index) => {
+      if (index % 2 === 0) return part;
+      if (part.startsWith("`")) return html`<code>${part.slice(1, -1)}</code>`;
+      const found = fieldFor(part);
+      if (!found || !linked) return `“${found?.field.label ?? part.slice(2).replaceAll("-", " ")}”`;
+      return html`<a href="#" class="link" onClick=${submitted(() => seek(found.scope, found.field))}>${found.field.label}</a>`;
+    });

@@ -29,6 +29,7 @@ export const structureOf = (picture) =>
   JSON.stringify([
     picture.axis,
     picture.title,
+    picture.stacked,
     picture.traces.map((each) => [indexOf(picture, each.name), each.is_temperature, isSparse(each)]),
     picture.curves?.length,
   ]);
@@ -77,14 +78,19 @@ export function makeChart(box, now, onHover) {
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false }, bind: { dblclick: () => null } },
     scales: { x: { time: false } },
     axes: [
-      { ...look, label: picture.axis.label, size: 26, space: 70 },
+      { ...look, label: picture.stacked ? undefined : picture.axis.label, size: 26, space: 70 },
       { ...look, label: picture.title, size: 54, space: 28 },
-      ...(onRight.length ? [{ ...look, label: units, scale: "other", side: 1, grid: { show: false } }] : []),
+      ...(onRight.length ? [{ ...look, label: units, scale: "other", side: 1, size: 60, grid: { show: false } }] : []),
     ],
     series: [
       {},
       ...traces.map((trace) =>
-        readingsLook(trace, indexOf(picture, trace.name), onRight.includes(trace), curves.length > 0),
+        readingsLook(
+          trace,
+          indexOf(picture, trace.name),
+          onRight.includes(trace),
+          curves.length ? 3 : picture.bands ? 1 : 2,
+        ),
       ),
       ...curves.map(() => ({ stroke: styled("--ink"), width: 1.3, dash: [7, 4], points: { show: false } })),
     ],
@@ -102,14 +108,14 @@ export function makeChart(box, now, onHover) {
   return new uPlot(options, dataOf(picture), box);
 }
 
-/** @param {Trace} trace @param {number} index @param {boolean} onRight @param {boolean} underFit @returns {uPlot.Series} */
-function readingsLook(trace, index, onRight, underFit) {
+/** @param {Trace} trace @param {number} index @param {boolean} onRight @param {number} width @returns {uPlot.Series} */
+function readingsLook(trace, index, onRight, width) {
   const stroke = styled(colourOf(index));
   const sparse = isSparse(trace);
   return {
     stroke,
     scale: onRight ? "other" : "y",
-    width: sparse ? 1 : underFit ? 3 : 2,
+    width: sparse ? 1 : width,
     dash: dashOf(index),
     points: { show: sparse, size: 6, fill: stroke },
   };
@@ -136,7 +142,7 @@ function drawBehind(chart, picture) {
     for (const [from, to] of picture.shades ?? [])
       canvas.fillRect(across(from), top, across(to) - across(from), height);
     canvas.globalAlpha = 0.22;
-    for (const { name, time, low, high } of picture.curves ?? []) {
+    for (const { name, time, low, high } of picture.bands ?? picture.curves ?? []) {
       const edge = (/** @type {Values} */ values) =>
         values.flatMap((value, at) => (value === null ? [] : [[across(time[at]), chart.valToPos(value, "y", true)]]));
       canvas.fillStyle = styled(colourOf(indexOf(picture, name)));

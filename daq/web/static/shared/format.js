@@ -15,7 +15,10 @@ export function rate(kelvinPerSecond) {
 }
 
 /** @param {number} value */
-export const digits = (value, count = 5) => String(Number(value.toPrecision(count))).replace(/^-/, "−");
+export function digits(value, count = 5) {
+  const short = Number(value.toPrecision(count));
+  return (Math.abs(short) >= 1e6 ? short.toExponential().replace("+", "") : String(short)).replace(/^-/, "−");
+}
 
 /** Return a value to the decimal place of a step. @param {number} value @param {number} step */
 export const rounded = (value, step) => Number(value.toFixed(Math.min(Math.max(-Math.floor(Math.log10(step)), 0), 12)));

@@ -13,7 +13,7 @@ export const html = /** @type {any} */ (htm).bind(h);
 export const typed = (act) => (/** @type {Event} */ event) =>
   act(/** @type {HTMLInputElement} */ (event.currentTarget).value);
 
-/** @param {() => unknown} act */
+/** Return a handler that takes the place of sending a form or following a link. @param {() => unknown} act */
 export const submitted = (act) => (/** @type {Event} */ event) => {
   event.preventDefault();
   act();

@@ -87,4 +87,8 @@ interface Picture {
   shades?: Span[];
   level?: number | null;
   title: string;
+  /** Whether another plot beneath it names the time axis. */
+  stacked?: boolean;
+  /** Bands to draw without their curves. */
+  bands?: Curve[];
 }

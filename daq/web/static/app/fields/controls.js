@@ -1,6 +1,6 @@
 // The control for one value of each kind of field.
 
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { html, typed } from "../../shared/html.js";
 import { isExperiment } from "../actions.js";
 import { channels } from "../reading.js";
@@ -25,6 +25,9 @@ export function usePieces(text, split, join, set) {
   return [pieces.current, setter];
 }
 
+/** Whether a number has no unit. @param {string} text */
+export const isBare = (text) => /^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(text);
+
 /** @param {string} text */
 export function splitUncertainty(text) {
   const [, value, spread = ""] = /** @type {RegExpMatchArray} */ (text.match(/^(.*?)(?:(?:\+\/?-|±)(.*))?$/s));
@@ -35,23 +38,37 @@ export function splitUncertainty(text) {
 export function Quantity({ field, text, set, about }) {
   const join = (/** @type {string[]} */ [value, spread]) => (spread && value ? `${value}+-${spread}` : value);
   const [[value, spread], setter] = usePieces(text, splitUncertainty, join, set);
-  const isBare = /^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(value);
   return html`
     <span class="amount">
       <input ...${about} value=${value} placeholder=${field.hint} autocomplete="off" spellcheck=${false} onInput=${setter(0)} />
-      ${isBare && html`<span class="unit">${field.unit}</span>`}
+      ${isBare(value) && html`<span class="unit">${field.unit}</span>`}
     </span>
-    <span aria-hidden="true" class="note">±</span>
-    <input class="spread" aria-label="Uncertainty of ${about["aria-label"] ?? field.label}" value=${spread} autocomplete="off"
-      title="One standard uncertainty, such as 0.5mm or 2%. A typical one is used if this is empty." onInput=${setter(1)} />`;
+    ${
+      (field.uncertain || spread) &&
+      html`
+        <span aria-hidden="true" class="note">±</span>
+        <input class="spread" aria-label="Uncertainty of ${about["aria-label"] ?? field.label}" value=${spread} autocomplete="off"
+          title="One standard uncertainty, such as 0.5mm or 2%. A typical one is used if this is empty." onInput=${setter(1)} />`
+    }`;
 }
 
-/** @param {Editing} props */
+const OTHER = "\0";
+
+/** Text with usual values is chosen from those, until something else is asked for. @param {Editing} props */
 export function Text({ field, text, set, about }) {
-  const list = field.choices.length ? `${about.id}-choices` : undefined;
+  const [asked, setAsked] = useState(false);
+  const input = html`
+    <input ...${about} value=${text} placeholder=${field.hint} autocomplete="off" spellcheck=${false} onInput=${typed(set)} />`;
+  if (!field.choices.length) return input;
+  const isOther = asked || (text !== "" && !field.choices.some(([value]) => value === text));
+  const choose = (/** @type {string} */ value) => {
+    setAsked(value === OTHER);
+    if (value !== OTHER) set(value);
+  };
   return html`
-    <input ...${about} list=${list} value=${text} placeholder=${field.hint} autocomplete="off" spellcheck=${false} onInput=${typed(set)} />
-    ${list && html`<datalist id=${list}>${field.choices.map(([value, label]) => html`<option value=${value}>${label}</option>`)}</datalist>`}`;
+    <${Select} choices=${[...field.choices, [OTHER, "other…"]]} text=${isOther ? OTHER : text} set=${choose}
+      about=${isOther ? { "aria-label": `Choices for ${field.label}` } : about} />
+    ${isOther && html`<span class="amount" onFocusIn=${() => setAsked(true)}>${input}</span>`}`;
 }
 
 /**
@@ -74,13 +91,16 @@ export const Choice = ({ field, ...rest }) =>
 /** A column is typed until there is data to choose it from. @param {Editing} props */
 export function ColumnChoice(props) {
   const choices = channels().map(({ name }) => [name, name]);
-  return choices.length ? html`<${Select} choices=${choices} ...${props} />` : html`<${Text} ...${props} />`;
+  // The column that holds the time may be one that was not taken for readings.
+  return choices.length && props.field.group !== "reading"
+    ? html`<${Select} choices=${choices} ...${props} />`
+    : html`<${Text} ...${props} field=${{ ...props.field, choices }} />`;
 }
 
 /** @param {Editing} props */
 export function FileChoice(props) {
   const runs = store.sources.files.filter(({ name }) => props.field.name === "calibration" || !isExperiment(name));
-  return html`<${Text} ...${props} field=${{ ...props.field, choices: runs.map(({ name }) => [name, ""]) }} />`;
+  return html`<${Text} ...${props} field=${{ ...props.field, choices: runs.map(({ name }) => [name, name]) }} />`;
 }
 
 const ALARMS = [

@@ -42,7 +42,7 @@ function FieldList({ prefix, fields, values, set, more }) {
   const isShown = (/** @type {Field} */ field) => field.main || field.name in values || Boolean(field.error);
   const sought = fields.find((field) => idOf(field) === store.sought);
   useEffect(() => {
-    if (!sought) return;
+    if (!sought || store.sought !== idOf(sought)) return;
     if (!isShown(sought)) return set(sought.name, sought.repeatable ? [""] : "");
     const row = document.getElementById(`${idOf(sought)}-row`);
     row?.closest("details")?.setAttribute("open", "");
@@ -98,7 +98,7 @@ function Row({ id, field, value, set }) {
           field.kind === "switch"
             ? html`<div class="item"><input type="checkbox" ...${about} checked=${value === true} onChange=${typed(() => set(value !== true))} />${remove}</div>`
             : field.repeatable
-              ? html`<${Items} field=${field} texts=${listed(value)} set=${set} about=${about} />`
+              ? html`<${Items} field=${field} texts=${listed(value).length || !startsOpen(field) ? listed(value) : [""]} set=${set} about=${about} />`
               : html`<div class="item"><${CONTROLS[field.kind]} field=${field} text=${String(value ?? "")} set=${set} about=${about} index=${0} />${remove}</div>`
         }
       </div>
@@ -109,6 +109,9 @@ function Row({ id, field, value, set }) {
       </div>
     </div>`;
 }
+
+/** @param {Field} field */
+const startsOpen = ({ main, kind, group }) => main && kind === "text" && !group;
 
 /** An error that stands beside its field need not begin by naming it. @param {Field} field */
 const withoutOwnName = ({ error, flag }) =>

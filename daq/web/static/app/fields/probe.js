@@ -49,7 +49,10 @@ export function Probe({ field, text, set, about, index }) {
     const setWord = (/** @type {number} */ along) => (/** @type {string} */ word) =>
       setPlace(Array.from(axes, (_, at) => (at === along ? word : words[at] || "center")).join(",") || word);
     where = (axes.length ? axes : [null]).map(
-      (axis, along) => html`<${Place} field=${field} word=${words[along] ?? ""} axis=${axis} set=${setWord(along)}
+      (
+        axis,
+        along,
+      ) => html`<${Place} field=${field} word=${words[along] ?? (axis?.far ? "center" : "")} axis=${axis} set=${setWord(along)}
         name="${name}${along ? `, axis ${along + 1}` : ""}" id="${about.id}-${along}" />`,
     );
   }
@@ -76,7 +79,7 @@ function Place({ field, word, axis, set, name, id }) {
     ...(isDistance ? [["distance", "at a distance of"]] : []),
     ...(axis?.far ? [["mean", "reads the mean"]] : []),
   ];
-  const measured = { ...field, label: `Depth of ${name}`, unit: "m", hint: "mm, cm, in" };
+  const measured = { ...field, label: `Depth of ${name}`, unit: "m", uncertain: true, hint: "mm, cm, in" };
   return html`
     <${Select} choices=${choices} none=${kind ? "" : "place not given"} text=${kind} about=${{ "aria-label": `Place of ${name}` }}
       set=${(/** @type {string} */ next) => set(next === "depth" ? "depth:1mm" : next)} />

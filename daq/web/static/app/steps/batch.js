@@ -3,12 +3,13 @@
 import { useEffect } from "preact/hooks";
 import { counted } from "../../shared/format.js";
 import { html } from "../../shared/html.js";
-import { go, isExperiment } from "../actions.js";
+import { chooseRuns, go, isExperiment } from "../actions.js";
 import { Takeaway } from "../keeping.js";
 import { Nothing, Page } from "../page.js";
-import { Answers, Latest, Standing, Warnings } from "../result.js";
+import { usePlotted } from "../reading.js";
+import { Answers, Latest, MoreAnswers, Standing, Warnings } from "../result.js";
 import { Sections, sectionsOf } from "../sections.js";
-import { edit, listed, presetOf, store, valuesOf } from "../store.js";
+import { listed, presetOf, store, valuesOf } from "../store.js";
 import { refreshSources } from "../sync.js";
 import { useWork } from "../work.js";
 import { DropZone } from "./data.js";
@@ -16,12 +17,12 @@ import { Unchanged } from "./fit.js";
 
 export function BatchStep() {
   const { call } = useWork("batch");
+  usePlotted(null); // to know whether the runs are simulated
   const chosen = listed(valuesOf("batch").files);
   useEffect(() => void refreshSources(), [chosen.length]);
   const all = [...new Set([...chosen, ...store.sources.files.map(({ name }) => name)])]
     .filter((name) => !isExperiment(name))
     .sort();
-  const choose = (/** @type {string[]} */ files) => edit("batch", { files });
   const lead = html`Many runs, fitted alike and pooled. Each is described by${" "}
     <button type="button" class="link" onClick=${() => go("experiment")}>the experiment${presetOf() ? `: ${presetOf()?.title}` : ""}</button>.`;
   return html`
@@ -41,6 +42,7 @@ export function BatchStep() {
             <${Latest} task="batch">
               ${(/** @type {Outcome} */ outcome, /** @type {Draft} */ draft) => html`
                 <${Answers} answers=${outcome.answers} />
+                <${MoreAnswers} answers=${outcome.answers} />
                 <${Warnings} warnings=${outcome.warnings} />
                 <${Sections} sections=${sectionsOf(outcome)} figure=${true} task="batch" draft=${draft} />
                 <${Takeaway} task="batch" outcome=${outcome} />`}
@@ -52,15 +54,15 @@ export function BatchStep() {
           <section class="panel">
             <div class="row">
               <h2 class="wide">${counted(chosen.length, "run")} chosen</h2>
-              <button type="button" class="link" onClick=${() => choose(all)}>All</button>
-              <button type="button" class="link" onClick=${() => choose([])}>None</button>
+              <button type="button" class="link" onClick=${() => chooseRuns(all)}>All</button>
+              <button type="button" class="link" onClick=${() => chooseRuns([])}>None</button>
             </div>
             <div class="ticks scrolling">
               ${all.map(
                 (name) => html`
                 <label key=${name}>
                   <input type="checkbox" checked=${chosen.includes(name)}
-                    onChange=${() => choose(all.filter((each) => chosen.includes(each) !== (each === name)))} />${name}
+                    onChange=${() => chooseRuns(all.filter((each) => chosen.includes(each) !== (each === name)))} />${name}
                 </label>`,
               )}
             </div>

@@ -16,7 +16,7 @@ export function DataStep() {
   if (data && leaving !== data) {
     const change = html`<button type="button" onClick=${() => setLeaving(data)}>Choose other data</button>`;
     return html`
-      <${Page} title="Data" lead="This is how ${data} was understood. Correct anything that is wrong." extra=${change}
+      <${Page} title="Data" lead="From ${data}. Check how it is read, and correct anything that is wrong." extra=${change}
         next=${["experiment", "Describe the experiment"]}>
         <${Understood} key=${data} />
       <//>`;

@@ -62,7 +62,7 @@ export function ExperimentStep() {
           <section class="panel" aria-label="Drawing">
             ${drawing && html`<${BodyDrawing} drawing=${drawing} />`}
             <p class="note">
-              ${preset ? `${preset.about} Its values are only examples: replace them with your own.` : "Choose a preset above, or a shape."}
+              ${preset ? `${preset.about} Its values are only examples: replace them with your own.` : drawing?.kind === "lump" && draft.command === "fit" && "Choose a preset above, or a shape."}
               ${drawing && "probes" in drawing && drawing.probes.length > 0 && (drawing.sized ? " Drag each probe to where it is." : " Give the size to move the probes.")}
             </p>
           </section>

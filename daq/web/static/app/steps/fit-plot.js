@@ -42,7 +42,11 @@ export function FitPlot() {
   const { job, current } = standing("fit");
   // A curve that is out of date is not drawn at all.
   const overlay = current ? job?.last?.outcome.overlay : undefined;
-  const pictures = useMemo(() => plotted && picturesOf(plotted, overlay), [plotted, overlay]);
+  const hasResiduals = Boolean(job?.last?.outcome.overlay);
+  const pictures = useMemo(
+    () => plotted && picturesOf(plotted, overlay, hasResiduals),
+    [plotted, overlay, hasResiduals],
+  );
   if (!plotted || !pictures) return null;
 
   const names = fieldsOf("experiment", "window").map(({ name }) => name);
@@ -77,7 +81,7 @@ export function FitPlot() {
       </div>
       <${Plot} picture=${pictures.readings} span=${span} onPick=${pick} moment=${tool.options.includes("start")} label="The readings and the fit. ${tool.hint}" />
       ${
-        job?.last?.outcome.overlay &&
+        hasResiduals &&
         html`
         <${Plot} picture=${pictures.residuals} span=${span} small=${true} label="The residuals: each reading less the fit" />`
       }
@@ -93,8 +97,8 @@ export function FitPlot() {
     </section>`;
 }
 
-/** @param {Plotted} plotted @param {Outcome["overlay"]} overlay @returns {{readings: Picture, residuals: Picture}} */
-function picturesOf({ axis, channels, events, span, window: chosen }, overlay) {
+/** @param {Plotted} plotted @param {Outcome["overlay"]} overlay @param {boolean} stacked @returns {{readings: Picture, residuals: Picture}} */
+function picturesOf({ axis, channels, events, span, window: chosen }, overlay, stacked) {
   const names = channels.map(({ name }) => name);
   const [from, to] = overlay?.window ?? [chosen.from ?? span[0], chosen.to ?? span[1]];
   const slack = (span[1] - span[0]) / 200;
@@ -116,14 +120,23 @@ function picturesOf({ axis, channels, events, span, window: chosen }, overlay) {
       curves: overlay?.curves.map((each) => inUnits(each)),
       events: [...events, ...starts],
       title: titleOf(channels),
+      stacked,
     },
     residuals: {
       axis,
       shades,
       names,
       traces: (overlay?.residuals ?? []).map((each) => inUnits(each, 0)),
+      bands: (overlay?.curves ?? []).map((each) => inUnits(aboutZero(each), 0)),
       level: 0,
       title: `Residual (${degrees})`,
     },
   };
+}
+
+/** @param {Curve} curve @returns {Curve} */
+function aboutZero(curve) {
+  const less = (/** @type {Values} */ edge) =>
+    edge.map((each, at) => (each === null ? null : each - (curve.values[at] ?? each)));
+  return { ...curve, low: less(curve.low), high: less(curve.high) };
 }

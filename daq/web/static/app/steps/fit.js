@@ -2,9 +2,11 @@
 
 import { html } from "../../shared/html.js";
 import { go } from "../actions.js";
+import { isBare } from "../fields/controls.js";
 import { Fields } from "../fields/fields.js";
 import { Nothing, Page } from "../page.js";
-import { Answers, Latest, Standing, Warnings } from "../result.js";
+import { isSimulated } from "../reading.js";
+import { Answers, Latest, MoreAnswers, Standing, Warnings } from "../result.js";
 import { isBudget, Sections, sectionsOf } from "../sections.js";
 import { fieldsOf, presetOf, store } from "../store.js";
 import { useWork } from "../work.js";
@@ -13,6 +15,16 @@ import { FitPlot } from "./fit-plot.js";
 export const NoData = () =>
   store.form &&
   html`<${Nothing} steps=${[["data", "Choose a file"], ["record", "Record a run"]]}>There is no data to fit yet.<//>`;
+
+/** What limits the answers stands beside the plot. If there are none, the reason takes their place. @param {Outcome} outcome */
+function placed(outcome) {
+  const all = sectionsOf(outcome);
+  const open = all.filter(({ heading }) => heading === "Not determined");
+  const [above, beside] = outcome.answers.length
+    ? [[], [...all.filter(isBudget), ...open]]
+    : [open, all.filter(isBudget)];
+  return { above, beside, below: all.filter((each) => ![...above, ...beside].includes(each)) };
+}
 
 export function FitStep() {
   const { call } = useWork("fit");
@@ -24,11 +36,16 @@ export function FitStep() {
     <${Page} title="Fit" extra=${html`<${Standing} task="fit" doing="Fitting" />`} next=${["keep", "Keep the result"]}>
       <div class="columns">
         <div class="stack">
-          ${latest(({ answers }) => html`<${Answers} answers=${answers} />`)}
+          ${latest(
+            (outcome, draft) => html`
+            <${Answers} answers=${outcome.answers} />
+            <${Sections} sections=${placed(outcome).above} task="fit" draft=${draft} />`,
+          )}
           ${hasData && html`<${FitPlot} key=${store.draft.data} />`}
           ${latest(
             (outcome, draft) => html`
-            <${Sections} sections=${sectionsOf(outcome).filter((each) => !isBudget(each))} figure=${!outcome.overlay} task="fit" draft=${draft} />`,
+            <${MoreAnswers} answers=${outcome.answers} />
+            <${Sections} sections=${placed(outcome).below} figure=${!outcome.overlay} task="fit" draft=${draft} />`,
           )}
         </div>
         <div class="stack narrow">
@@ -36,7 +53,7 @@ export function FitStep() {
           ${latest(
             (outcome, draft) => html`
             <${Warnings} warnings=${outcome.warnings} />
-            <${Sections} sections=${sectionsOf(outcome).filter(isBudget)} task="fit" draft=${draft} />`,
+            <${Sections} sections=${placed(outcome).beside} task="fit" draft=${draft} />`,
           )}
           ${
             hasData &&
@@ -54,15 +71,14 @@ export function FitStep() {
 /** A preset's numbers are not the user's measurements, and nothing else could tell that they were left in. */
 export function Unchanged() {
   const [start, { options }] = [presetOf()?.draft.options ?? {}, store.draft];
-  const simulated = store.jobs[store.step === "batch" ? "batch" : "fit"]?.last?.outcome.simulated ?? true;
   const left = fieldsOf("experiment").filter(
     ({ name, kind }) => (kind === "quantity" || name === "material") && start[name] && options[name] === start[name],
   );
   const aside = store.form?.set_aside ?? [];
   const sentences = [
-    !simulated &&
+    !isSimulated() &&
       left.length > 0 &&
-      `Still as in the preset: ${left.map(({ name, label, unit }) => `${label.toLowerCase()} ${options[name]}${/\d$/.test(`${options[name]}`) ? ` ${unit}` : ""}`).join(", ")}.`,
+      `Still as in the preset: ${left.map(({ name, label, unit }) => `${label.toLowerCase()} ${options[name]}${isBare(`${options[name]}`) ? ` ${unit}` : ""}`).join(", ")}.`,
     aside.length > 0 &&
       `Not used, since it does not apply: ${aside.map(({ label }) => label.toLowerCase()).join(", ")}.`,
   ].filter(Boolean);

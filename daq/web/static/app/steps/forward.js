@@ -7,10 +7,10 @@ import { Fields } from "../fields/fields.js";
 import { Takeaway } from "../keeping.js";
 import { Nothing, Page } from "../page.js";
 import { inUnits, titleOf } from "../reading.js";
-import { Answers, Latest, Standing, Warnings } from "../result.js";
+import { Answers, Latest, MoreAnswers, Standing, Warnings } from "../result.js";
 import { Sections, sectionsOf } from "../sections.js";
-import { fieldsOf, store } from "../store.js";
-import { useWork } from "../work.js";
+import { edit, fieldsOf, store, valuesOf } from "../store.js";
+import { standing, useWork } from "../work.js";
 
 /** @type {Record<string, {title: string, lead: string, own: string, doing: string, next?: [string, string]}>} */
 const WORDS = {
@@ -39,6 +39,14 @@ const WORDS = {
 export function ForwardStep({ task }) {
   const { call } = useWork(task);
   const { own, doing, ...page } = WORDS[task];
+  const fit = standing("fit");
+  const found = (fit.current && fit.job?.last?.outcome.values) || {};
+  // τ and h say the same thing twice, and h carries over to another size.
+  const fitted = fieldsOf("guesses")
+    .filter(
+      ({ name, main }) => (main || name in valuesOf("guesses")) && found[name] != null && !(name === "tau" && found.h),
+    )
+    .map(({ name }) => [name, String(Number(found[name]?.toPrecision(4)))]);
   if (!call) {
     return html`
       <${Page} ...${page}>
@@ -57,7 +65,9 @@ export function ForwardStep({ task }) {
           <${Standing} task=${task} doing=${doing} />
           <${Latest} task=${task}>
             ${(/** @type {Outcome} */ outcome, /** @type {Draft} */ draft) => html`
+              ${task !== "plan" && html`<h2>${outcome.title}</h2>`}
               <${Answers} answers=${outcome.answers} />
+              <${MoreAnswers} answers=${outcome.answers} />
               <${Warnings} warnings=${outcome.warnings} />
               ${outcome.expected && html`<${Expected} expected=${outcome.expected} />`}
               <${Sections} sections=${sectionsOf(outcome)} figure=${!outcome.expected} task=${task} draft=${draft} />
@@ -74,6 +84,7 @@ export function ForwardStep({ task }) {
             <h2>Your guesses</h2>
             <p class="note">These stand in for what the experiment leaves open. A fit never sees them.</p>
             <${Fields} scope="guesses" fields=${fieldsOf("guesses")} more="More guesses" />
+            ${fitted.length > 0 && html`<button type="button" onClick=${() => edit("guesses", Object.fromEntries(fitted))}>Use the fitted values</button>`}
           </section>
         </div>
       </div>

@@ -1,6 +1,6 @@
 // How a file was understood: its curves, what each column is, and every guess that was made.
 
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Plot, ZoomButtons } from "../../plot.js";
 import { digits } from "../../shared/format.js";
 import { html, typed } from "../../shared/html.js";
@@ -18,6 +18,12 @@ export function Understood() {
   const [zoom, setZoom] = useState(/** @type {Span | null} */ (null));
   const { value: plotted, error } = usePlotted(zoom);
   const found = useInspection(plotted !== null).value;
+  // Reading the file in another way may give it other columns.
+  const [columns, before] = [plotted?.channels.map(({ name }) => name).join() ?? error, useRef("")];
+  useEffect(() => {
+    if (plotted && before.current) matchProbes();
+    before.current = columns;
+  }, [columns]);
   const picture = useMemo(
     () =>
       plotted && {
@@ -56,7 +62,7 @@ export function Understood() {
           ${found.warnings.map(({ message }) => html`<div class="warning"><p><b>⚠ Warning.</b> ${worded(message)}</p></div>`)}
           <section class="panel"><h2>How it was read</h2><ul>${found.notes.map((note) => html`<li>${worded(note)}</li>`)}</ul></section>`
         }
-        <section class="panel narrow" key="reading" onFocusOut=${matchProbes}><h2>Read it differently</h2>${reading}</section>
+        <section class="panel narrow" key="reading"><h2>Read it differently</h2>${reading}</section>
       </div>
     </div>`;
 }
@@ -78,7 +84,7 @@ function Columns({ columns }) {
       <h2>Columns</h2>
       <div class="table">
         <table class="columns-table">
-          <thead><tr><th>Name</th><th>What it is</th><th>Unit in the file</th><th class="number">Readings</th><th class="number">Range</th></tr></thead>
+          <thead><tr><th>Name</th><th>What it is</th><th>Unit in the file</th><th class="number">Readings</th></tr></thead>
           <tbody>
             ${columns.map(
               (column) => html`
@@ -87,7 +93,6 @@ function Columns({ columns }) {
                 <td><${Select} choices=${choices} none=${chosen ? "Not used" : "Automatic"} about=${{ "aria-label": `What ${column.name} is` }}
                   text=${roles.find((role) => placeIn(role, column) >= 0)?.name ?? ""} set=${(/** @type {string} */ name) => assign(column, name, roles)} /></td>
                 <td><${Unit} column=${column} /></td>
-                <td class="number">${column.count.toLocaleString("en")}</td>
                 <td class="number">${column.min === null || column.max === null ? "none" : `${digits(column.min, 4)} to ${digits(column.max, 4)} ${column.unit.replace(/^C$/, "°C")}`}</td>
               </tr>`,
             )}
@@ -137,5 +142,5 @@ function Unit({ column }) {
     const all = [...stated.filter((text) => !isOwn(text)), ...(next.trim() ? [`${column.name}=${next.trim()}`] : [])];
     edit("experiment", { column_units: all.length ? all : undefined });
   };
-  return html`<input key=${unit} aria-label="Unit of ${column.name}" list="units" size="8" placeholder="as read" defaultValue=${unit} onChange=${typed(set)} />`;
+  return html`<input key=${unit} aria-label="Unit of ${column.name}" list="units" size="6" placeholder="as read" defaultValue=${unit} onChange=${typed(set)} />`;
 }
