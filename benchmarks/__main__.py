@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-PARTS = ("series", "stack", "commands", "reading", "recording")
+PARTS = ("series", "stack", "commands", "reading", "recording", "workbench")
 
 
 def main(parts: list[str]) -> None:

@@ -16,7 +16,7 @@ import polars
 import daq
 from benchmarks.calibration.experiments import EXPERIMENTS, unit_response
 
-_THERMODAQ = (sys.executable, "-m", "daq")
+THERMODAQ = (sys.executable, "-m", "daq")
 _HOT_DOG = (
     *("--shape", "cylinder", "--diameter", "22mm", "--density", "980", "--specific-heat", "3900"),
     *("--ambient", "94C", "--probe", "centre@center", "--probe", "skin@depth:1mm"),
@@ -48,17 +48,17 @@ def measure() -> list[tuple[str, str, float, float]]:
     for package in ("daq", "drivers", "fitting"):
         compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
-        small, large, huge = (_hot_dog(Path(folder), rows) for rows in (10**3, 10**6, 10**7))
-        helped, numpy = _in_turn(15, (*_THERMODAQ, "--help"), _importing("numpy"))
+        small, large, huge = (hot_dog(Path(folder), rows) for rows in (10**3, 10**6, 10**7))
+        helped, numpy = _in_turn(15, (*THERMODAQ, "--help"), _importing("numpy"))
         quick, plain, lmfit = _in_turn(
             9,
-            (*_THERMODAQ, "fit", small, *_HOT_DOG),
-            (*_THERMODAQ, "fit", small, "--probe", "2"),
+            (*THERMODAQ, "fit", small, *_HOT_DOG),
+            (*THERMODAQ, "fit", small, "--probe", "2"),
             _importing("lmfit"),
         )
         stepped = _stepped(Path(folder))
         million, ten_million = _in_turn(
-            3, *((*_THERMODAQ, "fit", path, *_HOT_DOG, "--json") for path in (large, huge))
+            3, *((*THERMODAQ, "fit", path, *_HOT_DOG, "--json") for path in (large, huge))
         )
         (script,) = _in_turn(1, (sys.executable, "-m", "benchmarks.plain_fit", large))
     for each in (million, ten_million):
@@ -90,7 +90,7 @@ def _stepped(folder: Path) -> list[tuple[str, str, float, float]]:
         noisy = curve.temperatures["center"] + np.random.default_rng(0).normal(0, 0.1, seconds.size)
         polars.DataFrame({"time (s)": seconds * span, "centre (C)": noisy}).write_csv(folder / f"{index}.csv")
         flags = [f"--{name.replace('_', '-')}={value}" for name, value in case.items()]
-        commands.append((*_THERMODAQ, "fit", str(folder / f"{index}.csv"), *flags, "--json"))
+        commands.append((*THERMODAQ, "fit", str(folder / f"{index}.csv"), *flags, "--json"))
     *fits, lmfit = _in_turn(5, *commands, _importing("lmfit"))
     for each in fits:
         h = json.loads(each.output)["parameters"]["h"]["value"]
@@ -105,7 +105,7 @@ def _importing(module: str) -> tuple[str, ...]:
     return sys.executable, "-c", f"import {module}"
 
 
-def _hot_dog(folder: Path, rows: int) -> str:
+def hot_dog(folder: Path, rows: int) -> str:
     """Write a simulated run, and return its path."""
     each, coarse, seconds = EXPERIMENTS["hotdog"], np.linspace(0, 360, 20_001), np.linspace(0, 360, rows)
     theta = unit_response("hotdog")((coarse - 15) * each.alpha / each.radius**2)

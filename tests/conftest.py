@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,3 +61,17 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def eventually():
+    """Return a function that waits for a condition. Its limit only keeps a failure from hanging."""
+
+    def wait(condition):
+        for _ in range(1200):
+            if found := condition():
+                return found
+            time.sleep(0.05)
+        pytest.fail("the condition never held")
+
+    return wait

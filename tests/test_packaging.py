@@ -27,7 +27,12 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     assert (tmp_path / "demo" / "thermocouple.html").exists()
     assert (tmp_path / "apple.csv").exists()
     assert list(tmp_path.glob("*/*.ino"))
-    assert (tmp_path / "site" / "daq" / "web" / "static" / "index.html").exists()
+    for folder in ("daq/web/static", "daq/commands/app/presets"):
+        shipped, kept = (
+            {each.name for each in (root / folder).rglob("*")} for root in (tmp_path / "site", ROOT)
+        )
+        assert shipped == kept
+    assert "uplot" in (tmp_path / "site/daq/web/static/vendor/NOTICES.txt").read_text(encoding="utf-8")
 
 
 def test_help_loads_nothing_heavy():
@@ -42,7 +47,7 @@ def test_an_unusable_experiment_file_is_refused_before_numerical_code_loads(tmp_
     assert (status, "scipy.linalg" in modules) == ("2", False)
 
 
-@pytest.mark.parametrize("command", ["fit", "batch", "predict", "solve", "record"])
+@pytest.mark.parametrize("command", ["app", "fit", "batch", "predict", "solve", "record"])
 def test_a_commands_help_loads_no_numerical_code(command):
     script = f"import sys; from daq.cli.main import main; main([{command!r}, '--help']); print(*sys.modules)"
     assert not {"scipy.special", "scipy.linalg", "lmfit", "polars"} & set(python("-c", script).split())

@@ -1,5 +1,3 @@
-import time
-
 import numpy as np
 import pytest
 
@@ -29,17 +27,3 @@ def write():
         return path
 
     return save
-
-
-@pytest.fixture
-def eventually():
-    """Return a function that waits for a condition. Its limit only keeps a failure from hanging."""
-
-    def wait(condition):
-        for _ in range(1200):
-            if found := condition():
-                return found
-            time.sleep(0.05)
-        pytest.fail("the condition never held")
-
-    return wait

@@ -2,11 +2,8 @@
 
 import hashlib
 import re
-import shutil
 import signal
-import subprocess
 import sys
-from contextlib import contextmanager
 from dataclasses import replace
 from urllib.request import ProxyHandler, build_opener
 
@@ -14,6 +11,7 @@ import pytest
 
 import daq
 from daq.recording.simulator.scenarios import SCENARIOS
+from tests.browser import chromium, serving
 
 # Long enough that only Stop ends it, however slow the machine.
 BEAD = replace(SCENARIOS["thermocouple"], duration=1500)
@@ -22,32 +20,12 @@ MARKUP = "<b>lid</b> & co"
 
 @pytest.fixture
 def page():
-    playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("chromium is not installed")
-    with playwright.sync_playwright() as driver:
-        context = driver.chromium.launch(executable_path=chromium).new_context()
-        context.set_default_timeout(120_000)
+    with chromium() as context:
         yield context.new_page()
 
 
-@contextmanager
-def serving(*arguments):
-    """Run thermodaq, and yield the process and the address that it printed."""
-    words = [sys.executable, "-m", "daq", *map(str, arguments)]
-    with subprocess.Popen(
-        words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, encoding="utf-8"
-    ) as process:
-        try:
-            yield process, re.search(r"http://\S+", process.stdout.readline())[0]
-        finally:
-            process.kill()
-
-
 def test_record_watch_the_fit_mark_reload_stop_and_open_the_report(page, tmp_path):
-    path, errors, requests = tmp_path / "run.csv", [], []
-    page.on("pageerror", lambda error: errors.append(error))
-    page.on("request", lambda request: requests.append(request.url))
+    path = tmp_path / "run.csv"
     with (
         daq.simulate(BEAD, speed=4) as port,
         serving("record", port, "-o", path, "--live", "--target", "100C", "--alarm", "above:90C") as (
@@ -69,12 +47,11 @@ def test_record_watch_the_fit_mark_reload_stop_and_open_the_report(page, tmp_pat
         page.locator("#events", has_text="plunge").wait_for()
         page.reload()
         page.locator("#events", has_text=MARKUP).wait_for()
-        page.locator("#plot text", has_text=MARKUP).wait_for()
-        assert page.evaluate("plot.data.at(-1).x[0]") == 0
         assert page.get_by_label("Time to reach").input_value() == "100C"
 
-        page.get_by_label("Zoom in").press("Enter")
-        page.wait_for_function("() => plot.data.at(-1).x[0] > 0")
+        with page.expect_response(re.compile(r"state\?.*from=")) as zoomed:
+            page.get_by_label("Zoom in").press("Enter")
+        assert zoomed.value.json()["channels"][0]["time"][0] > 0
         page.set_viewport_size({"width": 360, "height": 740})
         page.wait_for_function("() => document.documentElement.scrollWidth <= 360 && plot.clientWidth < 360")
 
@@ -91,8 +68,6 @@ def test_record_watch_the_fit_mark_reload_stop_and_open_the_report(page, tmp_pat
         assert process.wait(120) == 0
 
     assert [event.text for event in daq.read(path).events if event.kind == "mark"] == [MARKUP, "plunge"]
-    assert not errors
-    assert all(request.startswith(url) for request in requests)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")

@@ -44,6 +44,7 @@ class Checked:
     set_aside: Mapping[str, str] = field(default_factory=dict)  # why each does not apply
     skeleton: Typed = field(default_factory=dict)  # the model and shape, with made-up sizes
     sound: Typed = field(default_factory=dict)  # the skeleton, with all that could be added to it
+    has_body: bool = False  # whether the command describes one as `fit` does
 
     @property
     def model(self) -> Model | None:
@@ -51,14 +52,16 @@ class Checked:
 
     @property
     def case(self) -> Case | None:
-        return None if objection(self.sound) or not self.sound else _described(self.sound)[0]
+        return _described(self.sound)[0] if self.has_body else None
 
     def applies(self, option: Option) -> bool:
-        if option.name in self.used or option.name not in _OF_A_CASE or not self.skeleton:
+        if option.name in self.used or option.name not in _OF_A_CASE or not self.has_body:
             return True
         if (model := self.model) and not model.shaped and option.name in model.parameters:
             return option.name not in model.aliases
-        return any(_could_take(base, option) for base in (self.skeleton, self.sound))
+        # One that only clashes with another value applies: its field then says which of the two must go.
+        sized = self.skeleton | {name: value for name, value in self.sound.items() if name in SIZES}
+        return any(_could_take(base, option) for base in (sized, self.sound))
 
 
 def check(draft: Draft) -> Checked:
@@ -67,10 +70,13 @@ def check(draft: Draft) -> Checked:
         options = tuple(with_model(options, given["model"]))
     known = {each.name for each in options}
     aside = {name: "This kind of experiment does not take it." for name in given if name not in known}
-    if not draft.data and draft.command == "time-of-death":
-        aside |= {
-            name: "It is for a log, and there is none." for name in given if name in (*OF_A_FILE, "probe")
-        }
+    if draft.command == "time-of-death":
+        # It takes a log or typed readings, and never both.
+        other = ("body", "readings") if draft.data else (*OF_A_FILE, "probe")
+        why = (
+            "The data holds the body's temperatures." if draft.data else "It is for a log, and there is none."
+        )
+        aside |= {name: why for name in given if name in other}
     given = {name: value for name, value in given.items() if name not in aside}
     errors = parse_errors(given, options)
     if draft.command not in ("fit", "flux"):
@@ -85,7 +91,7 @@ def check(draft: Draft) -> Checked:
     used = {name: value for name, value in given.items() if name not in aside}
     if probes := _placed(listed(used.pop("probes", [])), sound, errors):
         used["probes"] = probes
-    return Checked(options, used, errors, aside, skeleton or {"model": "auto"}, sound)
+    return Checked(options, used, errors, aside, skeleton, sound, has_body=True)
 
 
 def parse_errors(given: Typed, options: tuple[Option, ...]) -> dict[str, str]:

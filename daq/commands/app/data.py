@@ -31,7 +31,7 @@ class Reader:
         self._runs: dict[str, Run] = {}
 
     def read(self, draft: Draft) -> Run:
-        path, options = self._folder.path(draft.data), (*READING, *CORRECTING)
+        path, options = self._folder.data(draft.data), (*READING, *CORRECTING)
         given = only(only(filled(draft.options), options), declared(draft.command))
         given = {name: value for name, value in given.items() if name not in WINDOW}
         files = {

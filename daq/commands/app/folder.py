@@ -8,11 +8,25 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from daq.experiment import is_experiment
 from daq.files.runfile.scratch import scratch_name
 from fitting.notices import InputError
 
 LARGEST_UPLOAD = 500_000_000  # bytes
-_LISTED = (".csv", ".tsv", ".txt", ".dat", ".log", ".lvm", ".xlsx", ".xls", ".ods", ".jsonl", ".toml")
+_LISTED = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".dat",
+    ".log",
+    ".lvm",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".json",
+    ".jsonl",
+    ".toml",
+)
 _MOST_SEEN, _MOST_LISTED = 3000, 300
 _LONGEST_NAME = 150  # bytes, which leaves room for a number and for the suffix of a capture
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"|?*\ud800-\udfff]')
@@ -42,6 +56,12 @@ class Folder:
             raise InputError(
                 f"There is no file {name} in {self.root}: drop it on the page, or choose another."
             )
+        return path
+
+    def data(self, name: str) -> Path:
+        """Return a file to read readings from. An experiment file in its place could name files anywhere."""
+        if is_experiment(path := self.path(name)) or is_experiment(name):
+            raise InputError(f"{name} is an experiment file: open it under Data, and choose a run here.")
         return path
 
     def name_of(self, path: Path) -> str:

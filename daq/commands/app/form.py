@@ -93,11 +93,8 @@ def _of_experiment(draft: Draft, checked: Checked) -> Iterator[Field]:
         if draft.command in _MAIN and group not in ("window", "reading"):
             main = option.name in _MAIN[draft.command]
             # A group that would be empty is not worth a heading.
-            group = (
-                group
-                if group in {places.get(each, ("conditions",))[0] for each in _MAIN[draft.command]}
-                else "analysis"
-            )
+            filled = {places.get(each, ("conditions",))[0] for each in _MAIN[draft.command]}
+            group = group if group in filled else "analysis"
         elif model and not model.shaped:
             main |= option.name in model.parameters
         elif case and not case.body.axes:

@@ -76,9 +76,7 @@ class Workbench:
             raise InputError(next(iter(checked.errors.values())))
         call = call_for(task, draft, checked)
         for name in call.files:
-            # An experiment file in the place of data could name files anywhere.
-            if is_experiment(self.folder.path(name)) or is_experiment(name):
-                raise InputError(f"{name} is an experiment file: open it under Data, and choose a run here.")
+            self.folder.data(name)
         order = Order(call, self.folder.root, tuple(map(self.folder.stamp, call.files)))
         return self.work.submit("export", order, export) if export else self.work.submit("outcome", order)
 

@@ -73,8 +73,8 @@ def hold_out(fit: Fit, series: Sequence[Series], until: float, end: float) -> Ho
     change = max(float(np.ptp(each.values)) for each in series)
     holds = agreement.rms < _TRIVIAL_MISS * change or (share is not None and share >= 1 - _MOST_OUTSIDE)
     message = (
-        f"The fit up to {until:.4g} s misses the later readings by up to {number(agreement.max_error, 2)} K. Either the "
-        f"{fit.setup.model.name} model does not hold throughout, or the early readings are too few: fit "
+        f"The fit up to {until:.4g} s misses the later readings by up to {number(agreement.max_error, 2)} K. "
+        f"Either the {fit.setup.model.name} model does not hold throughout, or the early readings are too few: fit "
         "the whole run to see."
     )
     return Holdout(agreement, share, holds, () if holds else (Notice("prediction-misses", message),))
@@ -164,7 +164,8 @@ class Expected:
         if not self.holds:
             yield Notice(
                 "prediction-misses",
-                f"The prediction misses by {number(agreement.rms, 2)} K RMS, and by up to {number(agreement.max_error, 2)} K. "
+                f"The prediction misses by {number(agreement.rms, 2)} K RMS, "
+                f"and by up to {number(agreement.max_error, 2)} K. "
                 "`thermodaq fit`, with the least certain value left out, shows what would match.",
             )
 

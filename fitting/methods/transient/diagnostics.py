@@ -47,8 +47,8 @@ def diagnose(setup: Setup, optimum: Optimum) -> list[Notice]:
         ]
     elif not setup.dense and optimum.rms > max(_GROSS_MISFIT * swing, _FINEST):
         message = (
-            f"No values bring the model closer to the readings than {number(optimum.rms, 2)} K RMS. Check the readings, "
-            "the initial and ambient temperatures, and which column is at which position."
+            f"No values bring the model closer to the readings than {number(optimum.rms, 2)} K RMS. "
+            "Check the readings, the initial and ambient temperatures, and which column is at which position."
         )
         notices.append(Notice("poor-fit", message))
     return notices
@@ -78,8 +78,8 @@ def _misplaced_probe(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
         probe, found = setup.series[index].name, 1000 * freed.values["depth"]
         yield Notice(
             "probe-depth",
-            f"The readings put {probe} about {number(found, 2)} mm deep, not {number(1000 * stated, 2)} mm, which would make "
-            f"{term(name).label} {freed.values[name]:.4g} {term(name).unit}. Measure its depth, and give it with an "
+            f"The readings put {probe} about {number(found, 2)} mm deep, not {number(1000 * stated, 2)} mm, "
+            f"which would make {term(name).label} {freed.values[name]:.4g} {term(name).unit}. Measure its depth, and give it with an "
             f"uncertainty: `probe='{probe}@depth:{number(found, 2)}mm+-0.3mm'`.",
         )
 

@@ -65,8 +65,8 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
         where, form = ("deep", "depth:") if kind == "depth" else ("from the centre", "")
         return Notice(
             "probe-depth",
-            f"The readings put {probe} about {number(found, 2)} mm {where}, not {number(stated, 2)} mm. Measure where it is, and "
-            f"give that with an uncertainty: `probe='{probe}@{form}{number(found, 2)}mm+-0.3mm'`.",
+            f"The readings put {probe} about {number(found, 2)} mm {where}, not {number(stated, 2)} mm. "
+            f"Measure where it is, and give that with an uncertainty: `probe='{probe}@{form}{number(found, 2)}mm+-0.3mm'`.",
         )
     if kind == "ambient":
         return Notice(
@@ -96,7 +96,8 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
     if kind == "lag_factor":
         return Notice(
             "probe-lag",
-            f"{probe} seems to lag by {number(value * optimum.values['lag'], 2)} s, {number(value, 2)} times what was expected. "
+            f"{probe} seems to lag by {number(value * optimum.values['lag'], 2)} s, "
+            f"{number(value, 2)} times what was expected. "
             "Check that it touches the body, and measure its lag with `thermodaq sensor`.",
         )
     if kind == "k_change":

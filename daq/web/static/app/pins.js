@@ -30,12 +30,15 @@ function Pin({ section, index, probe }) {
       : probe.depths;
   if (moved && depths !== moved.depths) setMoved(null);
   const texts = listed(store.draft.options.probes);
-  const [column] = splitProbe(texts[index]);
+  const [column, typed] = splitProbe(texts[index]);
+  const words = probe.words.map((word, along) =>
+    store.formFor === store.draft ? word : typed.split(",")[along] || word,
+  );
   const wordsAt = (/** @type {number[]} */ to) =>
     to.map((depth, along) =>
-      depth === probe.depths[along]
-        ? probe.words[along]
-        : withUncertainty(wordFor(section, along, depth), probe.words[along]),
+      depth === (moved?.held ? probe.depths : depths)[along]
+        ? words[along]
+        : withUncertainty(wordFor(section, along, depth), words[along]),
     );
 
   /** @param {number[]} to */

@@ -53,8 +53,8 @@ export function Shell() {
   const names = Object.keys(STEPS);
   const link = (/** @type {string} */ name, /** @type {number} */ index) => html`
     <li>
-      <button type="button" aria-label=${STEPS[name][0]} aria-current=${name === step ? "step" : undefined} onClick=${() => go(name)}>
-        ${index >= 0 && html`<span class="count">${index + 1}</span>`}
+      <button type="button" aria-current=${name === step ? "step" : undefined} onClick=${() => go(name)}>
+        ${index >= 0 && html`<span class="count" aria-hidden="true">${index + 1}</span>`}
         <span>${STEPS[name][0]}<small>${summary(name)}</small></span>
       </button>
     </li>`;

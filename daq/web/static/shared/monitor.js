@@ -68,7 +68,7 @@ export function Monitor({ state, routes, zoom, setZoom, worded = (text) => text,
               value=${note} onInput=${typed(setNote)} />
             <button>Add note</button>
           </form>
-          <button type="button" onClick=${() => send("stop")}>■ Stop</button>`
+          <button type="button" onClick=${() => send("stop")}><span aria-hidden="true">■</span> Stop</button>`
         }
         ${refused("mark", "stop")}
       </fieldset>

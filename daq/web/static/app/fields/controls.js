@@ -99,7 +99,7 @@ export function ColumnChoice(props) {
 
 /** @param {Editing} props */
 export function FileChoice(props) {
-  const runs = store.sources.files.filter(({ name }) => props.field.name === "calibration" || !isExperiment(name));
+  const runs = store.sources.files.filter(({ name }) => !isExperiment(name));
   return html`<${Text} ...${props} field=${{ ...props.field, choices: runs.map(({ name }) => [name, name]) }} />`;
 }
 

@@ -99,7 +99,7 @@ function Setup({ failure }) {
         </div>
         <${Fields} scope="record" fields=${fieldsOf("record")} failure=${trouble} more="Device settings and other ways to stop" />
         ${trouble && html`<div class="standing bad" role="alert"><p>${worded(trouble)}</p></div>`}
-        <div class="row"><button class="primary">● Start recording</button></div>
+        <div class="row"><button class="primary"><span aria-hidden="true">●</span> Start recording</button></div>
       </form>
     <//>`;
 }
