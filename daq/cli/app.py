@@ -38,7 +38,7 @@ def command(file: Path | None, **options: object) -> None:
             click.echo(
                 printable(f"The workbench is at that address, and works in {Path.cwd()}. Ctrl-C ends.")
             )
-            bench.work.warm_up()
+            threading.Thread(target=bench.prepare, daemon=True).start()
             if not given.get("no_browser"):
                 # A browser that runs in the terminal would not return.
                 threading.Thread(target=webbrowser.open, args=(server.url,), daemon=True).start()

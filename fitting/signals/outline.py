@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from fitting.arrays import Array
 from fitting.signals import readings
@@ -92,7 +92,7 @@ def _smoothed(values: Array) -> Array:
     if values.size < FEW_READINGS or not np.ptp(values):
         return values
     width = int(min((100 * readings.scatter(values) / np.ptp(values)) ** 2, values.size / 10))
-    return ndimage.uniform_filter1d(values, width, mode="reflect") if width > 1 else values
+    return scipy.ndimage.uniform_filter1d(values, width, mode="reflect") if width > 1 else values
 
 
 def _reaches(time: Array, progress: Array, level: float) -> float:

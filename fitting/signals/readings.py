@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Sequence
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from fitting.arrays import Array, Mask
 
@@ -66,7 +66,7 @@ def spikes(values: Array) -> Mask:
     """Mark bad readings, alone or in bursts. A steady rise or fall, however sharp, has none."""
     if values.size < 2 * _SPIKE_WINDOW:
         return _slip(values)
-    smooth = ndimage.median_filter(values, _SPIKE_WINDOW, mode="nearest")
+    smooth = scipy.ndimage.median_filter(values, _SPIKE_WINDOW, mode="nearest")
     limit = _SPIKE_SIGMAS * max(scatter(values), 1e-4 * float(np.ptp(smooth)))
     # Where the curve turns, the median clips it by about as much as it moves nearby.
     suspects = np.flatnonzero(np.abs(values - smooth) > limit)
@@ -107,7 +107,7 @@ def _bursts(rows: Indices, values: Array, limit: float) -> Mask:
     marked, steps = np.zeros(values.size, dtype=bool), np.diff(values)
     if not (np.abs(steps) > 3 * limit).any():
         return marked
-    slopes = ndimage.median_filter(steps / np.diff(rows), 2 * _CALM + 1, mode="mirror")
+    slopes = scipy.ndimage.median_filter(steps / np.diff(rows), 2 * _CALM + 1, mode="mirror")
     leaps = np.flatnonzero(np.abs(steps - slopes * np.diff(rows)) > 3 * limit)
     groups = np.split(leaps, np.flatnonzero(np.diff(leaps) > _CALM) + 1) if leaps.size else []
     level, done = [], -1

@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from fitting.arrays import Array
 from fitting.quantity import Quantity
@@ -81,7 +81,7 @@ def _peers(steps: list[Step], time: Array, level: Array) -> list[Step]:
     largest, coarse = max(steps, key=lambda step: abs(step.size)), block_means(level, 2000)
     # A median follows any steady rise or fall, so what it leaves is the wander.
     reach = int(np.clip(2 * largest.duration / np.ptp(time) * coarse.size, 2, coarse.size / 4 + 2))
-    wander = float(np.std(coarse - ndimage.median_filter(coarse, 2 * reach + 1, mode="nearest")))
+    wander = float(np.std(coarse - scipy.ndimage.median_filter(coarse, 2 * reach + 1, mode="nearest")))
     sure, least = _SMALL_STEP * abs(largest.size), max(_SMALLEST_STEP * abs(largest.size), 12 * wander)
     return [
         step
@@ -158,9 +158,9 @@ def jumps_in(residuals: Series, least: float) -> list[tuple[float, float]]:
         return []
     raw = block_means(residuals.values, 300)
     time = residuals.time[block_means(np.arange(residuals.time.size, dtype=float), 300).astype(np.intp)]
-    level, reach = ndimage.median_filter(raw, 5, mode="nearest"), 3
+    level, reach = scipy.ndimage.median_filter(raw, 5, mode="nearest"), 3
     change = level[reach:] - level[:-reach]
-    trend = ndimage.median_filter(change, 31, mode="reflect")
+    trend = scipy.ndimage.median_filter(change, 31, mode="reflect")
     change -= trend
     limit = max(least, 6 * readings.robust_sigma(raw[reach:] - raw[:-reach] - trend))
     steps = []

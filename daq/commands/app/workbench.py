@@ -1,6 +1,8 @@
 """One workbench: its folder, its long work and its recording. Each page keeps a draft of its own."""
 
 import threading
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,6 +22,8 @@ from fitting.notices import InputError
 if TYPE_CHECKING:
     from daq.commands.app.take import Take
 
+_HEAD_START = 1.0  # seconds for the page to show a given file, before the worker takes a core
+
 
 class Workbench:
     def __init__(self, root: Path, given: Path | None = None) -> None:
@@ -31,6 +35,14 @@ class Workbench:
         self._starting = threading.Lock()
         name = self.folder.name_of(given.resolve()) if given else ""
         self._first = self.open(name) if is_experiment(name) else as_draft({"data": name})
+
+    def prepare(self) -> None:
+        """Use the time in which the browser starts: read the given file, and then load the fitting code."""
+        if self._first.data:
+            with suppress(InputError):  # the page will ask again, and say why
+                self.reader.read(self._first)
+            time.sleep(_HEAD_START)
+        self.work.warm_up()
 
     def close(self) -> None:
         if self.take:
