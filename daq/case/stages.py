@@ -101,7 +101,11 @@ def _fields(text: str, case: Case) -> dict[str, str]:
     )
     if "when" not in fields and _TEMPERATURE.fullmatch(fields.get("at", "")):
         fields["when"] = fields.pop("at")
-    if len(fields) < 2 or ("at" in fields) == ("when" in fields):
+    if fields.keys() in ({"at"}, {"when"}):
+        raise InputError(
+            f"--stage {text!r} has a start, and nothing that changes: add that, like {_EXAMPLE}."
+        )
+    if ("at" in fields) == ("when" in fields):
         raise InputError(
             f"--stage {text!r} is not a stage: give its start, as a time with at= or a temperature with when=, "
             f"and what changes, like {_EXAMPLE}."

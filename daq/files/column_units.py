@@ -1,5 +1,6 @@
 """What --column-unit asks for, and which columns it means."""
 
+import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,8 @@ from drivers.conventions.words import fold
 from fitting.notices import InputError
 
 _IN_DEGREES = {"": "C", "delta": DIFFERENCE, "set": SETPOINT}
+# Any other word is taken for a unit, so a slip in one of these would stop the column being a temperature.
+_SPELLED = {"celsius": "C", "centigrade": "C", "fahrenheit": "F", "kelvin": "K"}
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,11 @@ def _parse(text: str) -> ColumnUnit:
     kind, _, last = known.rpartition(" ")
     if kind.casefold() in _IN_DEGREES and (scale := known_unit(last)) in SCALES:
         return ColumnUnit(text, column, known, _IN_DEGREES[kind.casefold()], scale)
+    if meant := difflib.get_close_matches(unit.casefold(), _SPELLED, n=1, cutoff=0.7):
+        raise InputError(
+            f"--column-unit {text}: {quoted(unit)} is not a known scale. "
+            f"If {meant[0]} is meant, write {_SPELLED[meant[0]]}."
+        )
     return ColumnUnit(text, column, known, known)
 
 

@@ -47,13 +47,15 @@ class BodySection:
     values: Values
     probes: Mapping[str, Position]
     system: str
+    least_reach: float = 0.0  # how much is shown of a body that goes on
 
     def scale(self, along: int = 0) -> tuple[list[float], list[float]]:
         """Return the depths of the contacts and the innermost point, and how far in each is drawn, from 0 to 1."""
         axis = self.case.body.axes[along]
         sizes = [self.values[name] for name in reversed(axis.layers)]
         deepest = max([sum(sizes), *(self.depth(each, along) for each in self.probes.values())])
-        sizes.append(axis.half_size(self.values) if axis.bounded else 1.4 * deepest - sum(sizes) or 0.01)
+        reach = max(1.4 * deepest - sum(sizes), self.least_reach) or 0.01
+        sizes.append(axis.half_size(self.values) if axis.bounded else reach)
         drawn = np.maximum(np.array(sizes) / sum(sizes), _THINNEST)
         return np.cumsum([0.0, *sizes]).tolist(), np.cumsum([0.0, *drawn / drawn.sum()]).tolist()
 

@@ -20,7 +20,9 @@ _MOVED = {"plotly.js": "vendor/uplot.js"}
 def asset_route(page: str) -> Route:
     """Return a route to each static file. A request only picks from this list, and never names a path."""
     files = {path.relative_to(_STATIC).as_posix(): path for path in _STATIC.rglob("*") if path.is_file()}
-    files |= {old: files[new] for old, new in {**_MOVED, "": page}.items()}
+    # Only the one page works with this server's routes.
+    aliases = {old: files[new] for old, new in {**_MOVED, "": page}.items()}
+    files = {name: path for name, path in files.items() if path.suffix != ".html"} | aliases
 
     async def asset(request: Request) -> Response:
         if (path := files.get(request.path_params["name"])) is None or path.suffix not in MEDIA:

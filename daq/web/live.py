@@ -1,7 +1,7 @@
 """The live page's routes."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import PurePosixPath
 
 from starlette.concurrency import run_in_threadpool
@@ -11,18 +11,26 @@ from starlette.routing import Route
 
 from daq.commands.watch.session import Session
 from daq.web.messages import MEDIA, answer, posted, require_token
+from fitting.notices import InputError
 
 _LARGEST_NOTE = 4096
 _PACE = 0.5  # seconds between updates of a page
 
 
+def span_in(query: Mapping[str, str]) -> tuple[float, float]:
+    """Return the times between which a page plots."""
+    try:
+        return float(query.get("from") or "-inf"), float(query.get("to") or "inf")
+    except ValueError:
+        raise InputError("That is not a stretch of time: give `from` and `to` as seconds.") from None
+
+
 async def paced(request: Request) -> tuple[float, float]:
     """Wait if the page asks to, and return the times between which it plots."""
-    query = request.query_params
-    if query.get("wait"):
+    if request.query_params.get("wait"):
         # The wait is here, since browsers all but stop the timers of a tab in the background.
         await asyncio.sleep(_PACE)
-    return float(query.get("from") or "-inf"), float(query.get("to") or "inf")
+    return span_in(request.query_params)
 
 
 def control(path: str, act: Callable[[str], object]) -> Route:

@@ -1,13 +1,14 @@
 """The workbench's routes. Each needs the token, and is under /api/."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import anyio
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
-from starlette.responses import FileResponse, Response, StreamingResponse
+from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
 from daq.commands.app.data import plotted, understood
@@ -17,7 +18,7 @@ from daq.commands.app.form import form
 from daq.commands.app.matching import matched
 from daq.commands.app.work import Job
 from daq.commands.app.workbench import Workbench
-from daq.web.live import control, paced
+from daq.web.live import control, paced, span_in
 from daq.web.messages import MEDIA, answer, as_json, explain, posted, require_token
 from fitting.notices import InputError
 
@@ -30,13 +31,11 @@ def workbench_routes(bench: Workbench) -> list[Route]:
     on_draft: Mapping[str, Callable[[Draft, Mapping[str, str]], object]] = {
         "form": lambda draft, _: form(draft, bench.folder.stamp),
         "inspection": lambda draft, _: understood(bench.reader.read(draft)),
-        "plot": lambda draft, query: plotted(
-            bench.reader.read(draft), draft, float(query.get("from", "-inf")), float(query.get("to", "inf"))
-        ),
+        "plot": lambda draft, query: plotted(bench.reader.read(draft), draft, *span_in(query)),
         "match": lambda draft, _: matched(draft, bench.reader.read(draft)),
         "experiment": lambda draft, _: {"text": bench.experiment(draft)},
         "save": lambda draft, query: {"name": bench.save(draft, query.get("name") or "experiment")},
-        "record": lambda draft, _: {"name": bench.record(draft)},
+        "record": lambda draft, _: bench.record(draft),
         "describe": lambda draft, _: bench.recording().describe(draft),
     }
     asked: Mapping[str, Callable[[Mapping[str, str]], object]] = {
@@ -96,7 +95,7 @@ class _Streams:
 
     async def file(self, request: Request) -> Response:
         path = self._bench.folder.path(request.query_params.get("name", ""))
-        return FileResponse(path, media_type="application/octet-stream")
+        return StreamingResponse(_as_it_is_now(path), media_type="application/octet-stream")
 
     async def upload(self, request: Request) -> Response:
         folder, name, size = self._bench.folder, request.query_params.get("name", ""), 0
@@ -122,7 +121,7 @@ class _Streams:
             try:
                 last = {"result": job.future.result(0)}
             except Exception as error:
-                last = {"error": explain(error)[0]}
+                last = dict(zip(("error", "status"), explain(error), strict=True))
             yield as_json(last) + b"\n"
 
         return _Watched(lines(), lambda: self._bench.work.cancel(job))
@@ -168,6 +167,15 @@ class _Watched(StreamingResponse):
             await super().__call__(*arguments)
         finally:
             self._ended()
+
+
+def _as_it_is_now(path: Path) -> Iterator[bytes]:
+    """Yield a file up to where it ends now, though it may be growing."""
+    with path.open("rb") as file:
+        left = path.stat().st_size
+        while chunk := file.read(min(left, 1 << 20)):
+            left -= len(chunk)
+            yield chunk
 
 
 def _check_size(size: int) -> None:

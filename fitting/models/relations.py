@@ -10,12 +10,18 @@ from fitting.arrays import Values
 _Step = tuple[str, float, tuple[tuple[str, float], ...], float]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Relation:
     """The product of each named value to its power equals `constant`."""
 
     powers: Mapping[str, float]
     constant: float = 1.0
+
+    def __post_init__(self) -> None:
+        vars(self)["_hash"] = hash((frozenset(self.powers.items()), self.constant))
+
+    def __hash__(self) -> int:
+        return vars(self)["_hash"]
 
 
 # `heat_capacity` is ρc, and `thermal_mass` is mc.

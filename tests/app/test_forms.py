@@ -61,7 +61,7 @@ def test_only_the_fields_that_apply_are_offered(options, applying, others):
 def test_every_shape_has_a_form_under_every_model(model):
     for shape in ("", *SHAPES):
         found = shown(model=model, shape=shape, probes=["a@surface", "b@depth:1mm"])
-        assert found["drawing"]["kind"] in ("round", "flat", "rod", "plane", "lump", "own"), shape
+        assert found["drawing"]["kind"] in ("round", "flat", "rod", "plane", "lump", "own", "wave"), shape
 
 
 @pytest.mark.parametrize(
@@ -120,6 +120,51 @@ def test_a_plan_is_told_which_values_are_guesses():
     options = call_for("plan", draft, check(draft)).options
     assert (options["h"], options["k"], options["at"]) == ("600?", "0.5", ["center", "depth:1mm"])
     assert "from" not in options
+
+
+def call(task, data="run.csv", guesses=(), **options):
+    draft = Draft(data=data, options=options, tasks={"guesses": dict(guesses), "batch": {"files": [data]}})
+    return call_for(task, draft, check(draft)).options
+
+
+@pytest.mark.parametrize("wave", [dict(period="80"), dict(model="periodic")])
+def test_a_wave_keeps_its_probes_distances(wave):
+    assert call("fit", probes=["3@0cm", "2@3cm"], **wave)["probes"] == ["3@0cm", "2@3cm"]
+    assert shown(**wave)["drawing"] == {"kind": "wave"}
+    assert "start" not in offered(**wave)
+
+
+@pytest.mark.parametrize(
+    ("options", "typed", "used"),
+    [
+        (SPHERE, "depth:5mm,depth:31mm", "depth:5mm"),
+        (dict(shape="edge"), "depth:5mm", "depth:5mm,surface"),
+        (SPHERE, "depth:1,5mm", "depth:1,5mm"),
+    ],
+)
+def test_a_place_follows_a_change_of_shape_but_a_decimal_comma_is_not_cut_off(options, typed, used):
+    assert call("fit", **options, probes=[f"a@{typed}"])["probes"] == [f"a@{used}"]
+
+
+def test_a_prediction_takes_what_the_fit_was_to_find_from_the_guesses():
+    assert call("predict", guesses={"k": "0.6"}, **SPHERE, k="?")["k"] == "0.6"
+    assert call("plan", **SPHERE, k="0.4", measures=["k"])["k"] == "0.4?"
+    assert call("predict", **SPHERE, probes=["a", "b@surface"])["at"] == ["center", "surface"]
+    assert call("predict", power_column="4") == {"power_column": "4", "inputs": "run.csv"}
+    assert call("batch", ambient="20", start="3s") == {"ambient": "20"}
+
+
+def test_a_column_whose_name_holds_an_at_sign_is_not_a_place():
+    run = daq.Run([0, 1], {"T@core": [1.0, 2.0], "T": [1.0, 9.0]})
+    assert call("fit", **matched(Draft(options={"probes": ["T@core"]}), run).options) == {
+        "probes": ["T@core"]
+    }
+
+
+def test_a_file_for_predict_opens_with_its_question(tmp_path):
+    (path := tmp_path / "egg.toml").write_text('tau = 90\ntime = "5min"\nat = "surface"\n')
+    draft = saved.load(path, str)
+    assert (draft.options, draft.tasks["predict"]) == ({"tau": "90"}, {"times": ["5min"], "at": ["surface"]})
 
 
 def test_probes_are_paired_with_columns_by_how_soon_they_move():

@@ -53,7 +53,8 @@ def test_dragging_over_the_plot_chooses_leaves_out_and_sets_the_start(workbench,
         plot.press(key)
     assert float(user.field("Fit to").input_value().rstrip("s")) == pytest.approx(360, abs=1)
     user.click("Set the start")
-    user.drag(area, (0.1, 0.5), (0.025, 0.5))
+    # The refit ends in the middle of this drag.
+    user.drag(area, (0.1, 0.5), (0.025, 0.5), meanwhile=user.answers)
     assert float(user.field("Start of the change").input_value().rstrip("s")) == pytest.approx(10, abs=1)
     answers = user.answers()
 

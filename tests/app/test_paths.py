@@ -6,10 +6,11 @@ import re
 import pypdf
 import pytest
 
-from tests.app.user import number, printed_by
+import daq
+from tests.app.user import User, number, printed_by
 
 
-def test_the_simulated_hot_dog_from_plan_through_recording_to_a_pdf(workbench, cli):
+def test_the_simulated_hot_dog_from_plan_through_recording_to_a_pdf(workbench, cli, eventually):
     user = workbench()
     user.click("Hot dog simulated")
     user.click("Plan the run")
@@ -21,6 +22,10 @@ def test_the_simulated_hot_dog_from_plan_through_recording_to_a_pdf(workbench, c
     user.click("Record")
     user.choose("Speed", "100 times as fast")
     user.click("Start recording")
+    user.sees("centre", "#readings")
+    user.page.close()
+    eventually(lambda: "stop" in [event.kind for event in daq.read("hotdog.csv").events])
+    user = User(user.page.context, user.url)
     user.click("Fit this run")
     answers = user.answers()
     # The simulator's own values.

@@ -53,7 +53,7 @@ def rows(user):
 
 
 def test_a_recording_outlives_a_reload_a_closed_tab_and_an_unplugged_device(
-    workbench, folder, board, eventually
+    workbench, folder, board, mug, eventually
 ):
     (folder / "soda-can.csv").write_text("someone's earlier run")
     first = workbench()
@@ -82,6 +82,12 @@ def test_a_recording_outlives_a_reload_a_closed_tab_and_an_unplugged_device(
     first.sees("from the second tab", "#events")
     first.page.close()
 
+    # A tab that turns to other work leaves the recording's experiment alone.
+    second.drop("other.csv", mug())
+    second.click("Describe the experiment")
+    second.click("Metal sphere")
+    second.sees("Ø 25 mm", ".drawing")
+    second.go("Record")
     eventually(lambda: rows(second) > 150)
     board.plugged.clear()
     second.sees("Disconnected", "#connection")
@@ -97,6 +103,7 @@ def test_a_recording_outlives_a_reload_a_closed_tab_and_an_unplugged_device(
     assert [each.text for each in run.events if each.kind == "mark"] == [MARKUP, "from the second tab"]
     assert "gap" in [each.kind for each in run.events]
     assert (folder / "soda-can.csv").read_text() == "someone's earlier run"
+    assert "sphere" not in (folder / "soda-can-2.toml").read_text(encoding="utf-8")
     assert daq.fit("soda-can-2.toml").parameters["tau"].value == pytest.approx(20, abs=1)
 
 

@@ -2,8 +2,10 @@
 
 import http.client
 import json
+import shutil
 import sys
 from contextlib import closing
+from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 import pytest
@@ -12,6 +14,8 @@ from daq.commands.app.workbench import Workbench
 from daq.commands.watch.worker import Worker
 from daq.web import workbench as routes
 from daq.web.server import LOOPBACK, Server
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
 class Client:
@@ -67,7 +71,7 @@ def test_another_sites_name_or_page_is_refused_even_with_the_token(ask):
     assert ask("/api/sources", Origin=f"http://{ask.address.netloc}")[0] == 200
     assert ask("/api/sources", Host="other.example")[0] == 403
     assert ask("/api/sources", Origin="http://other.example")[0] == 403
-    assert ask("/../../../pyproject.toml")[0] == ask("/run.csv")[0] == 404
+    assert ask("/../../../pyproject.toml")[0] == ask("/run.csv")[0] == ask("/index.html")[0] == 404
 
 
 def test_only_the_folder_and_the_given_file_are_read(ask, folder):
@@ -163,8 +167,42 @@ def test_a_recording_that_cannot_start_says_why(ask, own, words):
 def test_there_is_one_recording_at_a_time(ask):
     draft = {"tasks": {"record": {"simulator": "soda", "speed": "1", "name": "run.csv"}}}
     assert "Nothing is being recorded" in ask("/api/stop", {})[1]
-    assert json.loads(ask("/api/record", draft)[1]) == {"name": "run-2.csv"}
+    assert json.loads(ask("/api/record", draft)[1])["data"] == "run-2.csv"
     assert "run-2.csv is still being recorded" in ask("/api/record", draft)[1]
+
+
+def test_a_run_keeps_its_name_its_calibration_and_its_last_sound_description(ask, folder, eventually):
+    shutil.copy(next(FIXTURES.glob("thermometry/calibration*.json")), folder / "probes.json")
+    options = {"ambient": "22C", "calibration": "probes.json", "from": "5s"}
+    draft = {"options": options, "tasks": {"record": {"simulator": "soda", "speed": "100", "name": "new"}}}
+    assert json.loads(ask("/api/record", draft)[1])["options"] == {
+        "ambient": "22C",
+        "calibration": "probes.json",
+    }
+    assert ask.upload("new.csv", b"1") == "new-2.csv"
+
+    ask("/api/describe", {"options": {"ambient": "22C"}})
+    eventually(lambda: ask("/api/status", {}) and (folder / "new.toml").exists())
+    ask("/api/describe", {"options": {"ambient": "2x"}})
+    ask("/api/status", {})
+    assert 'ambient = "22C"' in (folder / "new.toml").read_text(encoding="utf-8")
+
+
+def test_a_growing_file_is_sent_as_it_was(folder):
+    (path := folder / "growing.csv").write_bytes(b"1" * 1_500_000)
+    chunks = routes._as_it_is_now(path)
+    first = next(chunks)
+    with path.open("ab") as file:
+        file.write(b"2")
+    assert first + b"".join(chunks) == b"1" * 1_500_000
+
+
+@pytest.mark.parametrize(
+    ("route", "words"), [("export?task=fit&kind=99", "no figure 99"), ("plot?from=soon", "as seconds")]
+)
+def test_a_question_with_no_answer_is_refused(ask, route, words):
+    status, text = ask(f"/api/{route}", {"data": "run.csv"})
+    assert (status, words in text) == (400, True)
 
 
 @pytest.mark.parametrize("body", [b"[]", b"{", b"[" * 100_000, {"options": 3}, {"command": "convert"}])

@@ -42,13 +42,18 @@ class User:
         self.actions += 1
         self.page.evaluate(_DROP, [name, base64.b64encode(content).decode()])
 
-    def drag(self, locator, start, end):
+    def drag(self, locator, start, end, meanwhile=lambda: None):
         """Drag between two points, each given as shares of the locator's width and height."""
         self.actions += 1
         box, mouse = locator.bounding_box(), self.page.mouse
-        for (right, down), press in ((start, mouse.down), (end, mouse.up)):
-            mouse.move(box["x"] + right * box["width"], box["y"] + down * box["height"], steps=3)
-            press()
+        first, last = (
+            (box["x"] + right * box["width"], box["y"] + down * box["height"]) for right, down in (start, end)
+        )
+        mouse.move(*first)
+        mouse.down()
+        meanwhile()
+        mouse.move(*last, steps=3)
+        mouse.up()
 
     def sees(self, text, within="main"):
         self.page.locator(within, has_text=text).first.wait_for()

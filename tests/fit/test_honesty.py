@@ -100,7 +100,7 @@ def test_a_fit_recovers_the_truth_or_says_it_cannot(
 # A sample of the study that `python -m benchmarks.calibration` runs in full.
 @pytest.mark.parametrize("kind", NOISES)
 @pytest.mark.parametrize(
-    ("experiment", "runs", "fewest"), [("lumped", 40, 36), ("hotdog", 12, 9), ("apple", 8, 6)]
+    ("experiment", "runs", "fewest"), [("lumped", 40, 36), ("hotdog", 12, 9), ("apple", 12, 9)]
 )
 def test_intervals_hold_the_truth(experiment, runs, fewest, kind):
     scores, warned = score(experiment, (thermodaq_fit(experiment, kind, seed) for seed in range(runs)))

@@ -33,7 +33,7 @@ def covers(parameter, truth):
     ("name", "runs", "least", "limits"),
     [
         ("hotdog", 10, 8, dict(h=0.23, k=0.10, alpha=0.07)),
-        ("apple", 5, 4, dict(h=0.10, k=0.10, alpha=0.06)),
+        ("apple", 10, 8, dict(h=0.10, k=0.10, alpha=0.06)),
         ("soda", 15, 13, {}),
         ("plunge", 16, 14, {}),
     ],

@@ -144,3 +144,9 @@ def test_a_sensor_then_converts_the_column(tmp_path):
 def test_a_bad_column_is_refused(read, given, cause):
     with pytest.raises(InputError, match=cause):
         read(table("skin"), given)
+
+
+def test_a_misspelt_scale_is_refused_and_not_taken_for_another_unit(tmp_path):
+    (path := tmp_path / "log.csv").write_text("time (s),mug (C)\n0,176\n1,175\n")
+    with pytest.raises(InputError, match="If fahrenheit is meant, write F"):
+        daq.read(path, column_unit="mug=farenheit")

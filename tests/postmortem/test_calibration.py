@@ -1,23 +1,15 @@
 """The conduction method against Henssge's curve, which is written out here."""
 
 import math
-from functools import partial
 
 import numpy as np
 import pytest
 
 import daq
-from fitting.methods.time_of_death import physical
 from fitting.methods.time_of_death.calibration import CLOSE_UP_TO
 
 HOUR = 3600
 CASE = dict(body=27, ambient=15, mass=80, method="conduction")
-
-
-@pytest.fixture
-def few_draws(monkeypatch):
-    """Most of a call goes on the draws for conduction's interval, which many tests do not look at."""
-    monkeypatch.setattr(physical, "distribution", partial(physical.distribution, draws=32))
 
 
 def share(hours, ambient, mass):

@@ -1,5 +1,4 @@
 import math
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,18 +8,11 @@ from scipy.integrate import solve_ivp
 import daq
 from benchmarks.finite_volumes import probe_readings
 from daq.commands.time_of_death.clock import Clock
-from fitting.methods.time_of_death import physical
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "time-of-death.toml"
 HOUR = 3600
 CASE = dict(body=27, ambient=15, mass=80)
 CYLINDER = dict(diameter=0.24, length=2.5, k=0.6, alpha=1.5e-7, initial=37)
-
-
-@pytest.fixture
-def few_draws(monkeypatch):
-    """Most of a call goes on the draws for conduction's interval, which many tests do not look at."""
-    monkeypatch.setattr(physical, "distribution", partial(physical.distribution, draws=32))
 
 
 def hours(result, method=None):

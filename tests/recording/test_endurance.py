@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose
 from tests.recording.rig import events
 
 
-def test_a_flood_of_lines_arrives_unaltered(board, start, output):
-    number = np.arange(200_000)
-    # The ramp passes through 0.00 and 85.00 ten times each, and they are real.
+def test_a_million_lines_arrive_unaltered(board, start, output):
+    number = np.arange(1_000_000)
+    # The ramp passes through 0.00 and 85.00 fifty times each, and they are real.
     ramp = (abs(number % 40_000 - 20_000) - 5000) / 100
     noise = np.random.default_rng(0).integers(10_000, 60_000, number.size) / 100
     session = start(samples=number.size)

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from daq.case.logs import COLUMNS
-from daq.case.options import with_model
-from daq.commands.app.checks import OF_A_FILE, Checked, split_probe
-from daq.commands.app.draft import Draft, Typed, listed
-from daq.commands.app.options import declared
+from daq.case.options import DRIVES, with_model
+from daq.commands.app.checks import OF_A_FILE, Checked, place_in, split_probe
+from daq.commands.app.draft import Draft, Typed, filled, listed
+from daq.commands.app.options import FORWARD, declared
 from daq.commands.sensor.options import BEAD
 from daq.keywords import keywords
 from daq.options import RIG, UNITS, Option, as_flags, match_options, only
@@ -88,13 +88,14 @@ def call_for(task: str, draft: Draft, checked: Checked) -> Call:
     if (task, draft.command) == ("plan", "sensor"):
         bead = only(used, [each for each in (*BEAD, RIG, UNITS) if each.name != "target_tau"])
         return Call("sensor", (), only(draft.own("guesses"), declared("sensor")) | bead)
-    if draft.command != "fit" or task not in ("plan", "predict", "solve", "batch"):
+    if draft.command != "fit" or task not in (*FORWARD, "batch"):
         raise InputError("This is for a body that warms or cools: choose such an experiment first.")
     if task == "batch":
         if not (files := listed(own.get("files", []))):
             raise InputError("No run is chosen yet: tick the files of the class, or drop them on the page.")
-        # Each run has its own clock.
-        return Call(task, (files,), {name: value for name, value in used.items() if name not in WINDOW})
+        # What was picked out in one run says nothing of the others, so a batch has a window of its own.
+        alike = {name: value for name, value in used.items() if name not in WINDOW}
+        return Call(task, (files,), alike | {name: own[name] for name in WINDOW if name in own})
     return _forward(task, draft, checked)
 
 
@@ -103,7 +104,7 @@ def described(checked: Checked) -> Typed:
     return {
         name: value
         for name, value in checked.used.items()
-        if name not in (*OF_A_FILE, *COLUMNS, *WINDOW, "probes")
+        if name not in (*OF_A_FILE, *COLUMNS, *WINDOW, "probes") and value != "?"
     }
 
 
@@ -119,10 +120,16 @@ def _forward(task: str, draft: Draft, checked: Checked) -> Call:
     # With a body of its own, a model says for itself what a fit finds.
     if task == "plan" and (checked.model is None or checked.model.shaped):
         guessable = {each.name for each in options if each.guessable}
+        measured = [each.replace("-", "_") for each in listed(checked.used.get("measures"))]
+        guesses = {**guesses, **{name: known[name] for name in measured if name in known}}
         guesses = {name: _as_guess(value) if name in guessable else value for name, value in guesses.items()}
-    places = [split_probe(each)[1] for each in listed(draft.options.get("probes", []))]
-    has_places = (case := checked.case) and case.body.axes and all(places)
-    at: Typed = {"at": places} if places and has_places and task != "solve" else {}
+    # A heater's log is part of the experiment, where the surroundings' can be guessed.
+    if drives := only(checked.used, DRIVES):
+        known |= drives | ({"inputs": draft.data} if draft.data else {})
+    at: Typed = {}
+    if (case := checked.case) and case.body.axes and task != "solve" and "probes" in draft.options:
+        places = [split_probe(each)[1] or "center" for each in listed(draft.options["probes"])]
+        at = filled({"at": [place_in(case.body, each) for each in places]})
     given = {**known, **guesses, **at, **only(own_options(own), options)}
     if task != "solve":
         return Call(task, (), given)

@@ -16,8 +16,10 @@ from daq.case.positions import parse_position
 from daq.case.request import read_request
 from daq.commands.app.draft import Draft, Typed, filled, listed
 from daq.commands.app.options import declared
+from daq.commands.fit.options import NOT_FOR_WAVES, is_wave
 from daq.files.options import CORRECTING, READING
 from daq.options import Option, with_flags
+from fitting.models.bodies import Body
 from fitting.models.case import Case
 from fitting.models.model import Model
 from fitting.models.registry import candidates, find_model, model_for
@@ -54,7 +56,13 @@ class Checked:
     def case(self) -> Case | None:
         return _described(self.sound)[0] if self.has_body else None
 
+    @property
+    def is_wave(self) -> bool:
+        return self.has_body and is_wave(self.model, "period" in self.used)
+
     def applies(self, option: Option) -> bool:
+        if self.is_wave and option.name in NOT_FOR_WAVES:
+            return option.name in self.used
         if option.name in self.used or option.name not in _OF_A_CASE or not self.has_body:
             return True
         if (model := self.model) and not model.shaped and option.name in model.parameters:
@@ -89,7 +97,7 @@ def check(draft: Draft) -> Checked:
     if not errors and (fault := objection({k: v for k, v in described.items() if k not in aside})):
         errors[blame(fault, options)] = fault
     used = {name: value for name, value in given.items() if name not in aside}
-    if probes := _placed(listed(used.pop("probes", [])), sound, errors):
+    if probes := _placed(listed(used.pop("probes", [])), sound, "period" in used, errors):
         used["probes"] = probes
     return Checked(options, used, errors, aside, skeleton, sound, has_body=True)
 
@@ -185,12 +193,16 @@ def _samples(option: Option) -> list[str | bool | list[str]]:
     return [_SAMPLES.get(option.name, "1")]
 
 
-def _placed(probes: list[str], sound: Typed, errors: dict[str, str]) -> list[str]:
+def _placed(probes: list[str], sound: Typed, has_period: bool, errors: dict[str, str]) -> list[str]:
     """Return the probes that have a column, each with its place if the body has such places."""
     (case, model), kept = _described(sound), []
-    for column, place in (split_probe(each) for each in probes):
-        has_places = place in model.positions if model and not model.shaped else bool(case.body.axes)
-        if column and place and (has_places or (model and model.periodic)):
+    for column, typed in (split_probe(each) for each in probes):
+        place = place_in(case.body, typed)
+        if model and not model.shaped:
+            has_places = place.casefold() in map(str.casefold, model.positions)
+        else:
+            has_places = bool(case.body.axes) or is_wave(model, has_period)
+        if column and place and has_places:
             kept.append(f"{column}@{place}")
             try:
                 parse_position(place, case, column, model)
@@ -199,3 +211,17 @@ def _placed(probes: list[str], sound: Typed, errors: dict[str, str]) -> list[str
         elif column:
             kept.append(column)
     return kept
+
+
+def place_in(body: Body, place: str) -> str:
+    """Return a place with as many parts as the body needs, since it may have been given in another shape."""
+    words, count = place.split(","), max(len(body.axes), 1)
+    # A bare number after a comma is more likely to be a decimal, which the commands will say.
+    if (
+        not place
+        or place.casefold() in ("corner", "end")
+        or any(word[:1].isdigit() for word in words[count:])
+    ):
+        return place
+    rest = ["center" if axis.bounded else "surface" for axis in body.axes[len(words) :]]
+    return ",".join(words[:count] + (rest if "surface" in rest else []))

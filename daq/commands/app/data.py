@@ -49,12 +49,14 @@ class Reader:
 def plotted(run: Run, draft: Draft, start: float, end: float) -> dict[str, object]:
     """Return the curves between two times, and the moments that the draft has picked out."""
     axis, first = time_axis(run.duration), float(run.time[0]) if run.time.size else 0.0
+    origin = first if first > UNIX_TIMES else 0.0
     dead = {each.name for each in run.channels if not each.count}
     return {
         "simulated": run.simulated,
-        "rows": run.time.size,
         "span": [first, first + run.duration],
-        "axis": {"seconds": axis.seconds, "label": axis.label, "origin": first * (first > UNIX_TIMES)},
+        "axis": {"seconds": axis.seconds, "label": axis.label, "origin": origin},
+        # The wall clock at time 0, with no zone.
+        "started": run.started.replace(tzinfo=None).isoformat() if run.started and not origin else None,
         "channels": traces(run, start, end),
         "events": [each for each in worth_showing(run.events) if each.channel not in dead],
         "window": _window(run, filled(draft.options)) if run.time.size else {},

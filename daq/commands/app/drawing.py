@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from daq.case.positions import parse_position, words_of
-from daq.commands.app.checks import SIZES, Checked, check, split_probe
+from daq.commands.app.checks import SIZES, Checked, check, place_in, split_probe
 from daq.commands.app.draft import Draft, listed
 from daq.report.scales import amount
 from daq.results.section import BodySection
@@ -12,6 +12,10 @@ from fitting.models.bodies import Position
 from fitting.models.case import Case
 from fitting.notices import InputError
 from fitting.quantity import values_of
+
+_LEAST_REACH = 0.05  # m of a body that goes on, so that a probe can be dragged deeper
+# By the size that they bound, the faces from which an axis counts.
+_FACES = {"diameter": "the side", "length": "the end", "thickness": "the face"}
 
 
 def drawing(draft: Draft, checked: Checked) -> dict[str, object] | None:
@@ -36,16 +40,20 @@ def drawing(draft: Draft, checked: Checked) -> dict[str, object] | None:
     # Made-up sizes keep the shape on the page, but are never shown as numbers.
     made_up = {name for name, value in checked.sound.items() if checked.used.get(name) != value}
     values = {name: value for name, value in case.sizes().items() if name not in made_up - {*SIZES}}
+    if checked.is_wave and not case.body.axes:
+        return {"kind": "wave"}
     if not case.body.axes:
         front = BodySection(case, values, {}, system).front
         return _lump("a body of no given shape, at one temperature", front, checked, "mass", "area")
-    places = [split_probe(each)[1] or "center" for each in listed(draft.options.get("probes", []))]
+    places = [
+        place_in(case.body, split_probe(each)[1] or "center") for each in listed(draft.options.get("probes"))
+    ]
     positions: dict[str, Position] = {}
     for index, place in enumerate(places):
         with suppress(InputError):
             positions[str(index)], lengths = parse_position(place, case, str(index))
             values |= values_of(lengths)
-    section, sized = BodySection(case, values, positions, system), not made_up & {*SIZES}
+    section, sized = BodySection(case, values, positions, system, _LEAST_REACH), not made_up & {*SIZES}
     parts = list(section.parts())
     return {
         "kind": _kind(case),
@@ -76,6 +84,7 @@ def _axis(section: BodySection, along: int, sized: bool) -> Mapping[str, object]
     axis, (depths, shares) = section.case.body.axes[along], section.scale(along)
     size = amount(section.values[axis.size], "m", section.system, 3) if sized and axis.bounded else "?"
     return {
+        "face": _FACES.get(axis.size) or (f"the {axis.size[-1]} face" if axis.size else f"face {along + 1}"),
         "depths": depths,
         "shares": shares,
         "mirrored": section.is_mirrored(along),

@@ -47,6 +47,8 @@ _LABELS = {
     "to": "Fit to",
     "trigger": "Column of a trigger",
     "unit": "Temperature scale",
+    "units": "Show results in",
+    "inputs": "File of logged inputs",
     "until": "Stop on reaching",
 }
 _HINTS = {
@@ -57,6 +59,7 @@ _HINTS = {
     "excludes": "30s..45s",
     "time_unit": "ms, s, min, h",
     "until": "70C",
+    "units": "SI units",
     "from": "ms, s, min, h",
     "to": "ms, s, min, h",
     "size": "4cm x 6cm x 10cm",
@@ -91,7 +94,6 @@ class Field:
     group: str = ""
     main: bool = False  # whether it is shown while empty
     error: str = ""
-    caution: str = ""
 
 
 def field_of(option: Option, label: str = "") -> Field:
@@ -132,7 +134,8 @@ def _kind(option: Option) -> str:
 
 def _label(option: Option) -> str:
     entry = term(option.name)
-    label = _LABELS.get(option.name, entry.label)
+    label = "Probe's column" if (option.flag, option.metavar) == ("--probe", "COLUMN") else entry.label
+    label = _LABELS.get(option.name, label)
     if len(label) == 1 and entry.help:
         return f"{entry.help.partition(' of ')[0].rstrip('.')}, {label}"
     # A symbol keeps its case.
@@ -141,7 +144,7 @@ def _label(option: Option) -> str:
 
 def _hint(option: Option, unit: str) -> str:
     if option.name == "at" and not option.is_quantity:
-        return option.choices[0] if option.choices else "center, surface, depth:1mm"
+        return option.choices[0] if option.choices else "depth:1mm"
     if option.kind == "temperature":
         return "°C, °F or K"
     everyday = [each for each in EVERYDAY_UNITS.get(option.kind, ()) if not each.startswith("u")]
@@ -153,6 +156,10 @@ def _choices(option: Option) -> list[tuple[str, str]]:
         return [(name, f"{name} ({each.group})") for name, each in materials().items()]
     if option.name == "factor":
         return [(name, f"{conditions} ({factor})") for name, (factor, conditions) in FACTORS.items()]
+    if option.metavar == "POSITION":
+        return [("center", "the centre"), ("surface", "the surface"), ("mean", "the mean")]
+    if option.name == "units":
+        return [("us", "US units")]
     # Where the usage line lists choices, the others are only other spellings of those.
     listed = option.metavar.split("|") if "|" in option.metavar else option.choices
     return [(each, each) for each in (driver_names() if option.name == "drivers" else listed) if each != AUTO]

@@ -39,6 +39,7 @@ class Folder:
     def __init__(self, root: Path, given: Path | None = None) -> None:
         self.root = root.resolve()
         self._given = given.resolve() if given else None
+        self.reserved: set[Path] = set()  # for a recording that has had no reading yet
 
     def path(self, name: str) -> Path:
         """Return the file that a name stands for, or refuse one that is elsewhere, hidden or missing."""
@@ -96,7 +97,7 @@ class Folder:
 
     def keep(self, scratch: Path, wanted: str) -> str:
         """Give a scratch file the wanted name, or the next that is free. A copy that is here already will do."""
-        for path in self.candidates(wanted):
+        for path in (each for each in self.candidates(wanted) if each not in self.reserved):
             try:
                 path.touch(exist_ok=False)
             except FileExistsError:

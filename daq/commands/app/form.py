@@ -7,14 +7,12 @@ from dataclasses import replace
 from daq.case.options import PARAMETERS, with_model
 from daq.commands.app.calls import WINDOW, call_for, described, own_options
 from daq.commands.app.checks import OF_A_FILE, SIZES, Checked, check, parse_errors
-from daq.commands.app.draft import Draft, Typed
+from daq.commands.app.draft import Draft
 from daq.commands.app.drawing import drawing
 from daq.commands.app.fields import Field, field_of
-from daq.commands.app.options import declared
+from daq.commands.app.options import FORWARD, declared
 from daq.commands.solve.options import UNKNOWNS
 from daq.options import Option, only
-from daq.units import EVERYDAY_UNITS
-from fitting.glossary import GLOSSARY
 from fitting.notices import InputError, number
 
 # The rest are conditions. A name before the bar is shown even while it is empty.
@@ -24,7 +22,7 @@ _GROUPS = {
     "frozen_k frozen_specific_heat",
     "conditions": "ambient initial |",
     "probes": "probes | probe lag trigger",
-    "analysis": "model | measures fit_until h_every period order compensate noise method rig units",
+    "analysis": "model units | measures fit_until h_every period order compensate noise method rig",
     "window": " ".join(WINDOW) + " |",
     "reading": "time_column time_unit interval unit | " + " ".join(OF_A_FILE),
 }
@@ -33,9 +31,10 @@ _MAIN = {
     "sensor": ("shape", "diameter", "material", "probes"),
 }
 _OF_TASKS = {
-    "plan": "duration interval noise |",
-    "predict": "times | at sweep shows",
-    "solve": "reach time at | surface_reach sweep shows",
+    "plan": "duration interval noise | inputs",
+    "predict": "times | at sweep shows inputs amplitude peak_at",
+    "solve": "reach time at | surface_reach sweep shows inputs amplitude peak_at",
+    "batch": "| from to excludes start",
     "record": "duration alarms | "
     + " ".join(each.name for each in declared("record") if each.name not in ("duration", "alarms")),
 }
@@ -48,7 +47,7 @@ def form(draft: Draft, stamp: Callable[[str], str]) -> dict[str, object]:
     checked = check(draft)
     labels = {each.name: field_of(each).label for each in checked.options}
     calls = {}
-    for task in ("fit", "plan", "predict", "solve", "batch"):
+    for task in ("fit", *FORWARD, "batch"):
         with suppress(InputError):
             call = call_for(task, draft, checked)
             calls[task] = {
@@ -97,9 +96,11 @@ def _of_experiment(draft: Draft, checked: Checked) -> Iterator[Field]:
             group = group if group in filled else "analysis"
         elif model and not model.shaped:
             main |= option.name in model.parameters
+        elif checked.is_wave:
+            main = option.name in ("shape", *SIZES, "material", "probes", "model", "period", "units")
         elif case and not case.body.axes:
             main |= option.name in ("mass", "area")
-        field = _filled_in(option, checked.used, checked.errors)
+        field = _filled_in(option, checked.errors)
         if case and option.name in case.material and "material" in checked.used:
             field = replace(field, hint=f"{number(case.material[option.name].value)} (table)")
         yield replace(field, group=group, main=main)
@@ -120,7 +121,7 @@ def _guesses(draft: Draft, checked: Checked) -> Iterator[Field]:
         usual = [each for each in usual if each not in (("h", "ambient") if case.body.is_rod else ("k",))]
     errors = parse_errors(given, checked.options)
     for option in options:
-        field = _filled_in(option, given, errors)
+        field = _filled_in(option, errors)
         if case and option.name in case.material:
             field = replace(field, hint=f"{number(case.material[option.name].value)} (table)")
         yield replace(field, main=option.name in usual, uncertain=False)
@@ -132,8 +133,11 @@ def _of_task(task: str, draft: Draft) -> Iterator[Field]:
     errors = parse_errors(given, tuple(options.values()))
     if task == "solve":
         yield replace(_UNKNOWN, choices=list(_unknowns()), main=True)
-    for name, main in _in_order(_OF_TASKS[task]):
-        yield replace(_filled_in(options[name], given, errors), main=main)
+    layout = dict(_in_order(_OF_TASKS[task]))
+    # An experiment file may hold more than the page offers.
+    for name in dict.fromkeys([*layout, *given]):
+        if task != "solve" or name != draft.own(task).get("unknown", "time"):
+            yield replace(_filled_in(options[name], errors), main=layout.get(name, False))
 
 
 def _unknowns() -> Iterable[tuple[str, str]]:
@@ -143,17 +147,5 @@ def _unknowns() -> Iterable[tuple[str, str]]:
         yield name, field_of(options[name]).label if is_value else name.capitalize()
 
 
-def _filled_in(option: Option, given: Typed, errors: Mapping[str, str]) -> Field:
-    return replace(field_of(option), error=errors.get(option.name, ""), caution=_caution(option, given))
-
-
-def _caution(option: Option, given: Typed) -> str:
-    """Someone who measures in millimetres or grams and types no unit would be a thousand times out."""
-    smaller = {"length": "mm", "mass": "g"}.get(option.kind)
-    text = str(given.get(option.name, ""))
-    if not (smaller and option.name in GLOSSARY and text.replace(".", "", 1).isdecimal()):
-        return ""
-    in_doubt = float(text) >= (2 if smaller in EVERYDAY_UNITS["length"] else 150)
-    return (
-        f"This is read as {text} {field_of(option).unit}. If you mean {text} {smaller}, type that." * in_doubt
-    )
+def _filled_in(option: Option, errors: Mapping[str, str]) -> Field:
+    return replace(field_of(option), error=errors.get(option.name, ""))

@@ -23,7 +23,8 @@ def matched(draft: Draft, run: Run) -> Draft:
 
     The columns that move most are taken, and the sooner and further one moves, the nearer the surface it is put.
     """
-    probes = [split_probe(each) for each in listed(draft.options.get("probes", []))]
+    draft = with_whole_names(draft, run)
+    probes = [split_probe(each) for each in listed(draft.options.get("probes"))]
     columns = [_column(run, name) for name, _ in probes]
     if all(columns):
         return draft
@@ -41,6 +42,19 @@ def matched(draft: Draft, run: Run) -> Draft:
     names = dict.fromkeys(wanting, "") | {index: channel.name for index, channel in paired}
     texts = [_joined(names.get(index, name), place) for index, (name, place) in enumerate(probes)]
     return replace(draft, options={**draft.options, "probes": texts})
+
+
+def with_whole_names(draft: Draft, run: Run) -> Draft:
+    """End a column's name that holds an @ with another, since only the run tells it from a name and a place."""
+    names, probes = (
+        {each.name for each in run.channels if "@" in each.name},
+        listed(draft.options.get("probes")),
+    )
+    if names.isdisjoint(probes):
+        return draft
+    return replace(
+        draft, options={**draft.options, "probes": [each + "@" * (each in names) for each in probes]}
+    )
 
 
 def _joined(column: str, place: str) -> str:

@@ -19,6 +19,8 @@ ANALYSES = {
     "time-of-death": "A time of death",
     "flux": "The heat flux into a surface",
 }
+# Those that work forwards from the experiment of a fit.
+FORWARD = ("predict", "solve", "plan")
 
 
 @cache

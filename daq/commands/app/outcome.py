@@ -26,7 +26,7 @@ from daq.report.files import contents, csv_bytes
 from daq.report.plots import broken_line, time_axis
 from daq.results.result import Result, plain
 from fitting.effort import listener
-from fitting.notices import Notice, number
+from fitting.notices import InputError, Notice, number
 
 _CURVE_POINTS = 600
 _PACE = 0.2  # seconds between reports of progress
@@ -79,6 +79,10 @@ def export(order: Order, kind: str) -> bytes:
     if kind.isdecimal():
         from daq.report.images import render
 
+        if int(kind) >= len(document.figures):
+            raise InputError(
+                f"There is no figure {kind}: this result has {len(document.figures)}, counted from 0."
+            )
         return render(document.figures[int(kind)], "svg")
     if kind == "csv" and isinstance(result, Runs):
         return csv_bytes(*summary(result))

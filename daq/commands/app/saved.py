@@ -12,7 +12,7 @@ from typing import Any
 import tomli_w
 
 from daq.commands.app.draft import Draft, Typed, as_draft, listed
-from daq.commands.app.options import ANALYSES, declared
+from daq.commands.app.options import ANALYSES, FORWARD, declared
 from daq.experiment import VERSION, load_experiment, parse_toml, text_of
 from daq.options import Option
 from fitting.notices import InputError
@@ -63,26 +63,37 @@ def block_of(path: Path) -> dict[str, Any]:
 def load(path: Path, name_of: Callable[[Path], str]) -> Draft:
     """Return the draft in an experiment file, with its files named by `name_of`."""
     block = block_of(path)
-    command, data, stored = _for_command(path, block.get("command"))
-    kinds = {each.name: each for each in declared(command)}
-    options = {name: _as_typed(kinds[name], value, name_of) for name, value in stored.items()}
-    draft = as_draft({**block, "command": command, "options": options, "tasks": block})
+    command, task, data, stored = _for_command(path, block.get("command"))
+    options, own = (
+        {each.name: _as_typed(each, stored[each.name], name_of) for each in group if each.name in stored}
+        for group in (declared(command), _only_of(task))
+    )
+    draft = as_draft({**block, "command": command, "options": options, "tasks": {task: own, **block}})
     typed, used = (as_draft({"options": block.get(key, {})}).options for key in ("typed", "used"))
     untouched = {name: value for name, value in typed.items() if draft.options.get(name) == used.get(name)}
     return replace(draft, data=name_of(data) if data else "", options=draft.options | untouched)
 
 
-def _for_command(path: Path, stated: object) -> tuple[str, Path | None, Mapping[str, Any]]:
-    """Read a file for the command that it names, or else for the first that takes all of its options."""
+def _for_command(path: Path, stated: object) -> tuple[str, str, Path | None, Mapping[str, Any]]:
+    """Read a file for the command that it names, or else for the first that takes all of its options.
+
+    A file for `predict`, say, is a fit's experiment with the values of that task.
+    """
     mentioned = _NAMES_COMMAND.search(text_of(path))
     first = str(stated) if str(stated) in ANALYSES else mentioned[1] if mentioned else "fit"
+    kinds = [(first, ""), *((each, "") for each in ANALYSES), *(("fit", each) for each in FORWARD)]
     errors = []
-    for command in dict.fromkeys([first, *ANALYSES]):
+    for command, task in dict.fromkeys(kinds):
         try:
-            return command, *load_experiment(path, declared(command))
+            return command, task, *load_experiment(path, (*declared(command), *_only_of(task)))
         except InputError as error:
             errors.append(error)
     raise errors[0]
+
+
+def _only_of(task: str) -> list[Option]:
+    shared = {each.name for each in declared("fit")}
+    return [each for each in declared(task) if each.name not in shared] if task else []
 
 
 def _as_typed(option: Option, value: object, name_of: Callable[[Path], str]) -> object:

@@ -5,21 +5,24 @@ import os
 import re
 import threading
 import time
+from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from daq.case.request import read_request
 from daq.commands.app.calls import WINDOW, own_options
-from daq.commands.app.checks import OF_A_FILE, check
-from daq.commands.app.draft import Draft, Typed, listed
+from daq.commands.app.checks import check
+from daq.commands.app.draft import Draft, Typed, filled, listed
 from daq.commands.app.folder import Folder
 from daq.commands.app.matching import matched
 from daq.commands.app.options import declared
 from daq.commands.app.saved import as_text
 from daq.commands.record.function import Recorder
 from daq.commands.watch.session import Session
-from daq.options import match_options, with_flags
+from daq.files.options import CORRECTING, READING
+from daq.options import Option, match_options, only, with_flags
 from daq.recording.simulator.server import find_scenario, simulate
 from daq.units import parse_quantity
 from drivers.ports.listing import list_ports
@@ -40,10 +43,12 @@ class Take:
         self.path = _free_run(folder, str(own.get("name") or own.get("simulator") or draft.preset or "run"))
         self.name = folder.name_of(self.path)
         options = _recording_options(own_options(own), folder)
+        self._corrected = set(only(options, CORRECTING))
         with self._stack as stack:
             port = _simulated(own, stack) if "simulator" in own else _device(str(own.get("port", "")))
             self._recorder = Recorder(port, self.path, **options, no_capture="simulator" in own)
             self._stack = stack.pop_all()
+        folder.reserved = set(_files_of(self.path))
         self.session = Session(self.path, {}, {}, self._recorder)
         self._saved = ""
         self.describe(draft)
@@ -57,7 +62,9 @@ class Take:
 
     def describe(self, draft: Draft) -> None:
         """Set the experiment that is being recorded. What it said of an earlier file does not carry over."""
-        kept = {name: value for name, value in draft.options.items() if name not in (*OF_A_FILE, *WINDOW)}
+        # A probe's corrections do, unless the recorder makes them itself.
+        gone = {each.name for each in READING} | {*WINDOW} | self._corrected
+        kept = {name: value for name, value in draft.options.items() if name not in gone}
         self.draft = replace(draft, data=self.name, options=kept)
         self._matched_at = -math.inf
 
@@ -73,11 +80,16 @@ class Take:
 
     def _follow(self) -> None:
         """Pair the probes with the columns afresh, since early readings cannot tell which is which."""
-        if (run := self.session.run).time.size:
-            self._matched_at, draft = time.monotonic(), matched(self.draft, run)
-            used = check(draft).used
-            self.session.options = used if draft.command == "fit" else {}
-            self._save(as_text(draft, used))
+        if not (run := self.session.run).time.size:
+            return
+        self._matched_at, draft = time.monotonic(), self.draft
+        # While a value is wrong, as when it is half typed, the last description that was right stands.
+        with suppress(InputError):
+            corrections = _with_paths(only(filled(draft.options), CORRECTING), CORRECTING, self._folder)
+            draft = matched(draft, read_request(run, corrections, CORRECTING).read())
+            if not (checked := check(draft)).errors:
+                self.session.options = {**(checked.used if draft.command == "fit" else {}), **corrections}
+                self._save(as_text(draft, checked.used))
 
     def _save(self, text: str) -> None:
         """Keep the experiment beside the run, unless someone else has written that file."""
@@ -94,9 +106,14 @@ class Take:
                 self._recorder.run()
         except Exception as error:
             self.error = with_flags(str(error))
-        if self.path.exists():
+        self._folder.reserved = set()
+        if self._recorder.status.samples:
             self.session.finish()
             self._follow()
+
+
+def _files_of(run: Path) -> list[Path]:
+    return [run.with_suffix(each) for each in (".csv", ".csv.capture", ".toml")]
 
 
 def _free_run(folder: Folder, name: str) -> Path:
@@ -104,7 +121,7 @@ def _free_run(folder: Folder, name: str) -> Path:
     return next(
         path
         for path in folder.candidates(re.sub(r"(?i)\.csv$", "", name) + ".csv")
-        if not any(os.path.lexists(path.with_suffix(each)) for each in (".csv", ".csv.capture", ".toml"))
+        if not any(map(os.path.lexists, _files_of(path)))
     )
 
 
@@ -113,9 +130,13 @@ def _recording_options(given: Typed, folder: Folder) -> dict[str, object]:
         raise InputError(
             f"The workbench takes no --set {found[1]}, which names a file: use `thermodaq record`."
         )
+    return _with_paths(given, declared("record"), folder)
+
+
+def _with_paths(given: Typed, options: Iterable[Option], folder: Folder) -> dict[str, object]:
     return {
         option.name: folder.path(str(value)) if option.kind == "path" else value
-        for option, value in match_options(given, declared("record")).items()
+        for option, value in match_options(given, options).items()
     }
 
 

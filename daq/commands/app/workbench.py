@@ -12,6 +12,7 @@ from daq.commands.app.checks import check
 from daq.commands.app.data import Reader
 from daq.commands.app.draft import Draft, as_draft
 from daq.commands.app.folder import LARGEST_UPLOAD, Folder
+from daq.commands.app.matching import with_whole_names
 from daq.commands.app.options import ANALYSES
 from daq.commands.app.preset import presets
 from daq.commands.app.work import Job, Work
@@ -68,7 +69,10 @@ class Workbench:
         }
 
     def open(self, name: str) -> Draft:
-        return saved.load(self.folder.path(name), self.folder.name_of)
+        draft = saved.load(self.folder.path(name), self.folder.name_of)
+        with suppress(InputError):  # the page will say why its data cannot be read
+            return with_whole_names(draft, self.reader.read(draft)) if "probes" in draft.options else draft
+        return draft
 
     def experiment(self, draft: Draft) -> str:
         return saved.as_text(draft, check(draft).used)
@@ -92,8 +96,8 @@ class Workbench:
         order = Order(call, self.folder.root, tuple(map(self.folder.stamp, call.files)))
         return self.work.submit("export", order, export) if export else self.work.submit("outcome", order)
 
-    def record(self, draft: Draft) -> str:
-        """Start a recording, and return the name of its file."""
+    def record(self, draft: Draft) -> Draft:
+        """Start a recording, and return its experiment, whose data is the new run."""
         from daq.commands.app.take import Take
 
         with self._starting:
@@ -102,7 +106,7 @@ class Workbench:
             self.take = Take(self.folder, draft)
             if earlier:
                 earlier.close()
-            return self.take.name
+            return self.take.draft
 
     def recording(self) -> "Take":
         if self.take is None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from daq.case.inputs import Inputs, read_inputs
 from daq.case.options import PARAMETERS, SWING
 from daq.case.request import read_request
-from daq.commands.fit.options import FIT_OPTIONS
+from daq.commands.fit.options import FIT_OPTIONS, NOT_FOR_WAVES, is_wave
 from daq.commands.fit.other_columns import from_other_columns
 from daq.commands.fit.result import FitEstimate, PeriodicEstimate, TransientEstimate
 from daq.files.run import Source
@@ -27,7 +27,6 @@ from fitting.models.model import Model
 from fitting.notices import InputError
 from fitting.parameter import converted
 
-_NOT_FOR_WAVES = ("alpha", "start", "fit_until", "h_every", "stages")
 _CLIPPED = (
     "They are left out, which does no harm to a sine wave, but leaves α in doubt if the drive is switched."
 )
@@ -48,7 +47,7 @@ def fit(source: Source, /, **options: object) -> FitEstimate:
     inputs = read_inputs(read_request(source, options, FIT_OPTIONS))
     inputs.require_change()
     model, period = inputs.options.get("model"), inputs.options.get("period")
-    if model.periodic if model else period:
+    if is_wave(model, bool(period)):
         return _fit_waves(inputs)
     if model and period and "period" not in model.parameters:
         raise InputError(
@@ -125,7 +124,7 @@ def _fit_waves(inputs: Inputs) -> PeriodicEstimate:
     foreign = [each.name for each in PARAMETERS if each.name not in GLOSSARY]
     refuse(
         inputs.options,
-        [each for each in FIT_OPTIONS if each.name in (*_NOT_FOR_WAVES, *foreign)],
+        [each for each in FIT_OPTIONS if each.name in (*NOT_FOR_WAVES, *foreign)],
         "The periodic fit takes no {}: leave it out.",
     )
     if unusual := [each for each in inputs.case.unusual if each not in ("second face", "`shape=rod`")]:

@@ -5,6 +5,7 @@ from daq.experiment import EXPERIMENT
 from daq.files.options import CORRECTING, READING
 from daq.options import RIG, UNITS, Command, Option
 from fitting.glossary import POSITIVE
+from fitting.models.model import Model
 from fitting.models.registry import models
 
 _EFFECTS = dict.fromkeys(name.replace("_", "-") for each in models().values() for name in each.optional)
@@ -25,6 +26,12 @@ _FITTING = (
 )
 
 FIT_OPTIONS = (*READING, *CORRECTING, *PROBES, *DRIVES, *CASE, *_FITTING, RIG, UNITS, EXPERIMENT)
+NOT_FOR_WAVES = ("alpha", "start", "fit_until", "h_every", "stages")
+
+
+def is_wave(model: Model | None, has_period: bool) -> bool:
+    """Whether a fit is of a settled wave, and not of a change."""
+    return model.periodic if model else has_period
 
 
 COMMAND = Command(

@@ -29,6 +29,7 @@ def traces(run: Run, start: float, end: float) -> list[dict[str, object]]:
         shown.append(
             {
                 "name": channel.name,
+                "column": channel.column,
                 "unit": unit_label(channel.unit),
                 "is_temperature": channel.is_temperature,
                 "colour": colour(index),

@@ -27,7 +27,7 @@ export function extentOf({ traces, curves = [] }) {
  */
 export function Plot({ picture, label, span, onPick, moment = false, small = false }) {
   const box = useRef(/** @type {HTMLElement | null} */ (null));
-  const made = useRef(/** @type {{chart: import("uplot"), onKey: (event: KeyboardEvent) => void} | null} */ (null));
+  const made = useRef(/** @type {import("uplot") | null} */ (null));
   const [hover, setHover] = useState(/** @type {number | null} */ (null));
   const [said, say] = useState("");
   const [chosen, setChosen] = useState(/** @type {Map<string, boolean>} */ (new Map()));
@@ -35,21 +35,19 @@ export function Plot({ picture, label, span, onPick, moment = false, small = fal
   latest.current = { picture, onPick, moment };
 
   const isShown = (/** @type {Trace} */ trace) =>
-    chosen.get(trace.name) ?? (trace.is_temperature !== false || picture.traces.length <= MOST_CHANNELS);
+    chosen.get(trace.name) ??
+    picture.featured?.includes(trace.name) ??
+    (trace.is_temperature !== false || picture.traces.length <= MOST_CHANNELS);
   const [structure, theme, [from, to]] = [structureOf(picture), useTheme(), span ?? extentOf(picture)];
 
   useLayoutEffect(() => {
     const element = /** @type {HTMLElement} */ (box.current);
     const chart = makeChart(element, () => latest.current.picture, setHover);
-    const onKey = pointing(chart, () => {
-      const { picture, moment, onPick = () => {} } = latest.current;
-      return { axis: picture.axis, moment, pick: onPick, say };
-    });
     const watcher = new ResizeObserver(() =>
       chart.setSize({ width: element.clientWidth, height: element.clientHeight }),
     );
     watcher.observe(element);
-    made.current = { chart, onKey };
+    made.current = chart;
     return () => {
       watcher.disconnect();
       chart.destroy();
@@ -57,7 +55,7 @@ export function Plot({ picture, label, span, onPick, moment = false, small = fal
   }, [structure, theme]);
 
   useLayoutEffect(() => {
-    const chart = made.current?.chart;
+    const chart = made.current;
     chart?.batch(() => {
       chart.setData(dataOf(picture), false);
       for (const [index, trace] of picture.traces.entries()) chart.setSeries(index + 1, { show: isShown(trace) });
@@ -65,11 +63,13 @@ export function Plot({ picture, label, span, onPick, moment = false, small = fal
     });
   }, [picture, from, to, chosen, theme]);
 
-  const keys = onPick && {
-    tabindex: 0,
-    role: "application",
-    onKeyDown: (/** @type {KeyboardEvent} */ event) => made.current?.onKey(event),
-  };
+  const [handlers] = useState(() =>
+    pointing(() => {
+      const { picture, moment, onPick = () => {} } = latest.current;
+      return { chart: /** @type {import("uplot")} */ (made.current), axis: picture.axis, moment, pick: onPick, say };
+    }),
+  );
+  const keys = onPick && { tabindex: 0, role: "application", ...handlers };
   const entry = (/** @type {Trace} */ trace) => html`
     <button type="button" aria-pressed=${isShown(trace)} onClick=${() => setChosen(new Map(chosen).set(trace.name, !isShown(trace)))}>
       <i style="background: var(${colourOf(indexOf(picture, trace.name))})" />
@@ -77,7 +77,7 @@ export function Plot({ picture, label, span, onPick, moment = false, small = fal
       <b aria-hidden="true">${hover === null ? "" : readingAt(trace, hover)}</b>
     </button>`;
   return html`
-    <div class="plot ${small ? "small" : ""}">
+    <div class="plot ${small ? "small" : ""} ${picture.traces.length ? "" : "blank"}">
       ${
         !small &&
         html`
@@ -87,6 +87,7 @@ export function Plot({ picture, label, span, onPick, moment = false, small = fal
           ${!!picture.shades?.length && html`<span class="shaded"><i />not fitted</span>`}
         </div>`
       }
+      ${!small && hover !== null && html`<span class="moment" aria-hidden="true">${timeText(picture, hover)}</span>`}
       <div class="canvas" ref=${box} role="img" aria-label=${label} ...${keys} />
       ${
         onPick &&
@@ -95,6 +96,15 @@ export function Plot({ picture, label, span, onPick, moment = false, small = fal
         <span class="unseen" role="status">${said}</span>`
       }
     </div>`;
+}
+
+/** @param {Picture} picture @param {number} moment */
+function timeText({ axis, started }, moment) {
+  const seconds = `${digits(moment - (axis.origin ?? 0), 4)} s`;
+  if (!started) return seconds;
+  // Read as UTC, so that the browser's own zone does not move the logger's clock.
+  const date = new Date(Date.parse(`${started}Z`) + 1000 * moment);
+  return `${seconds} · ${date.toISOString().slice(0, 19).replace("T", " ")}`;
 }
 
 /** @param {Trace} trace @param {number} moment */

@@ -9,6 +9,8 @@ const LINE = 23; // of text, in the drawing's units
 
 /** @param {{drawing: Drawing}} props */
 export function BodyDrawing({ drawing }) {
+  if (drawing.kind === "wave")
+    return html`<p>A wave is fitted from how far each probe is along its way. Give those distances under Probes.</p>`;
   if (drawing.kind === "own") {
     return html`<p>The ${drawing.name} model has a body of its own.</p><p class="equation">${worded(drawing.equation)}</p>`;
   }

@@ -5,7 +5,9 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { ring } from "../shared/bell.js";
 import { html } from "../shared/html.js";
 import { ask, query, reason, token } from "../shared/server.js";
-import { complain, go, takeFiles } from "./actions.js";
+import { complain, go } from "./actions.js";
+import { keepFocus } from "./focus.js";
+import { takeFiles } from "./opening.js";
 import { Shell, STEPS } from "./shell.js";
 import { kept, onChange, store, update } from "./store.js";
 import { keepInStep, refreshForm } from "./sync.js";
@@ -70,6 +72,7 @@ async function start() {
 }
 
 listen();
+keepFocus(page);
 start().catch((error) =>
   render(html`<main><h1>thermodaq</h1><p class="standing bad" role="alert">${reason(error)}</p></main>`, page),
 );

@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { html } from "../shared/html.js";
 import { splitUncertainty } from "./fields/controls.js";
 import { joinProbe, probeColour, splitProbe } from "./fields/probe.js";
-import { deepest, depthsAt, firstSide, pointOf, stepOf, wordFor } from "./geometry.js";
+import { deepest, depthsAt, firstSide, MIDDLE, pointOf, stepOf, WIDTH, wordFor } from "./geometry.js";
 import { edit, listed, store } from "./store.js";
 
 /** @type {Record<string, string>} */
@@ -91,8 +91,11 @@ function Pin({ section, index, probe }) {
     onPointerCancel: () => setMoved(null),
     onKeyDown: press,
   };
-  // Along a rod there is no room beside a probe.
-  const label = section.kind === "rod" ? { x: 0, y: index % 2 ? 48 : -36, "text-anchor": "middle" } : { x: 19, y: 5 };
+  // Along a rod or in a box, there is no room beside a probe.
+  const beside = x > WIDTH - 11 * spoken.length - 24 ? { x: -19, y: 5, "text-anchor": "end" } : { x: 19, y: 5 };
+  const stacked = { x: 0, y: index % 2 ? 50 : -38, "text-anchor": "middle" };
+  const label =
+    section.kind === "rod" ? stacked : section.kind === "plane" ? { ...stacked, y: y > MIDDLE.y ? 34 : -22 } : beside;
   return html`
     <g class="probe" transform="translate(${x} ${y})" role="slider" aria-label="Probe ${index + 1}" aria-valuetext=${spoken}
       aria-valuemin="0" aria-valuemax=${deepest(section.axes[0])} aria-valuenow=${depths[0]} aria-disabled=${!section.sized} ...${handlers}>

@@ -51,6 +51,11 @@ function lastPlotted() {
 /** Return the data's channels, if it has been read. */
 export const channels = () => lastPlotted()?.channels ?? [];
 
+/** Return the name of the column that a name or a number stands for, as the commands take it. @param {string} text */
+export const columnCalled = (text) =>
+  (channels().find(({ name }) => name === text) ?? channels().find(({ column }) => String(column) === text))?.name ??
+  text;
+
 export const isSimulated = () => lastPlotted()?.simulated ?? false;
 
 /** Return a trace in the units that results are shown in. @template {Trace} T @param {T} trace @returns {T} */

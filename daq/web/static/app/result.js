@@ -1,6 +1,7 @@
 // A result: how it stands, its answers and its warnings.
 
 import { html } from "../shared/html.js";
+import { store } from "./store.js";
 import { unbroken, worded } from "./words.js";
 import { cancel, run, standing } from "./work.js";
 
@@ -14,6 +15,7 @@ export function Standing({ task, doing }) {
   const { job, fault, current, needsAsking, call } = standing(task);
   const again = needsAsking && html`<button type="button" onClick=${() => run(task)}>Try again</button>`;
   const old = job?.last && !current ? "The numbers below are out of date." : "";
+  if (fault && fault === store.trouble) return again;
   if (fault) {
     return html`<div class="standing bad" role="alert"><p>${worded(fault)} ${old}</p>${again}</div>`;
   }

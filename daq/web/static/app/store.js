@@ -11,6 +11,8 @@ export const store = {
   step: "data",
   /** The name of a recording that becomes this tab's data when it ends. */
   following: "",
+  /** The name of a recording that has ended, and that this tab has done with. */
+  dismissed: "",
   introduction: /** @type {Introduction} */ ({}),
   form: /** @type {Form | null} */ (null),
   /** The draft that the form is for. Until that is the current one, no result is current. */
@@ -35,6 +37,8 @@ export const onChange = (listener) => listeners.push(listener);
 export function update(changes) {
   const before = { ...store };
   Object.assign(store, changes);
+  // A tab that turns to other data no longer speaks for the recording.
+  if (store.draft.data) store.following = "";
   const { draft, step, following } = store;
   if (draft !== before.draft || step !== before.step || following !== before.following) {
     // The second is for a tab that is opened later.

@@ -1,6 +1,6 @@
 // Keeping in step with the server: the form for the draft, the recording, and the state of the files.
 
-import { ask, pause, query, Refusal, reason } from "../shared/server.js";
+import { ask, pause, query, reason } from "../shared/server.js";
 import { chooseData } from "./actions.js";
 import { onChange, store, update } from "./store.js";
 
@@ -45,8 +45,8 @@ export async function refreshStatus(wait) {
   if (wasLost || JSON.stringify(recording) !== JSON.stringify(store.recording)) update({ recording, trouble: "" });
   if (wasLost || Object.entries(status.stamps).some(([name, stamp]) => stamp !== stamps[name])) refreshForm();
   if (recording && !recording.active && recording.name === store.following) {
-    update({ following: "" });
     if (recording.state.rows) chooseData(recording.name);
+    else update({ following: "" });
   }
 }
 
@@ -57,12 +57,7 @@ export async function keepInStep() {
       if (store.recording?.active) continue;
       if (!document.hidden) await refreshSources();
     } catch (error) {
-      const isAnother = error instanceof Refusal && error.status === 403;
-      update({
-        trouble: isAnother
-          ? error.message
-          : "No contact with thermodaq. Check that it is still running in its terminal.",
-      });
+      update({ trouble: reason(error) });
     }
     await pause(IDLE);
   }

@@ -47,7 +47,6 @@ interface Field {
   group: string;
   main: boolean;
   error: string;
-  caution: string;
 }
 
 /** The control for one value of a field. `about` holds its id, name and description for a screen reader. */
@@ -60,6 +59,7 @@ interface Editing {
 }
 
 interface DrawnAxis {
+  face: string;
   depths: number[];
   shares: number[];
   mirrored: boolean;
@@ -82,6 +82,7 @@ interface Section {
 
 type Drawing =
   | Section
+  | { kind: "wave" }
   | { kind: "lump"; name: string; front: string; inside: string }
   | { kind: "own"; name: string; equation: string; places: string[] };
 
@@ -101,7 +102,7 @@ interface Form {
 
 interface Plotted {
   simulated: boolean;
-  rows: number;
+  started: string | null;
   span: Span;
   axis: TimeAxis;
   channels: Channel[];
@@ -168,7 +169,7 @@ interface Outcome {
 
 interface Job {
   call: Call;
-  state: "running" | "done" | "failed" | "cancelled";
+  state: "running" | "done" | "refused" | "failed" | "cancelled";
   began: number;
   progress: { text: string; share: number | null };
   error: string;

@@ -1,12 +1,14 @@
 // Results: asking for them, following their progress, and knowing when they are out of date.
 
 import { useEffect } from "preact/hooks";
-import { query, reason, request } from "../shared/server.js";
+import { lost, query, Refusal, reason, request } from "../shared/server.js";
 import { store, update } from "./store.js";
+
+const BAD_INPUT = 400; // which trying again would not mend
 
 /** Return the scopes whose values a task is given. @param {string} task */
 export const scopesOf = (task) =>
-  task === "fit" || task === "batch" ? ["experiment"] : [task, "guesses", "experiment"];
+  task === "fit" ? ["experiment"] : task === "batch" ? [task, "experiment"] : [task, "guesses", "experiment"];
 
 /** Return the first thing that must be mended before a task can be done. @param {string} task */
 function objection(task) {
@@ -23,11 +25,12 @@ export function standing(task) {
   return {
     job,
     call,
-    fault: fault || (sameCall && job.state === "failed" ? job.error : ""),
+    fault: fault || (sameCall ? job.error : ""),
     wanted: checked && !fault && call !== undefined && !sameCall,
     current: sameFiles && job.state === "done",
     // A file that is still growing would otherwise be fitted for ever.
-    needsAsking: sameCall && job.state !== "running" && (job.state !== "done" || !sameFiles),
+    needsAsking:
+      sameCall && job.state !== "running" && (!sameFiles || job.state === "failed" || job.state === "cancelled"),
   };
 }
 
@@ -64,8 +67,9 @@ export async function run(task) {
   if (!call) return;
   earlier?.stop.abort();
   const stop = new AbortController();
-  // A result for other data would not even be a guide.
-  const last = earlier?.last?.draft.data === draft.data ? earlier.last : null;
+  // A result for other data or another experiment would not even be a guide.
+  const subject = (/** @type {Draft} */ { data, command, preset }) => String([data, command, preset]);
+  const last = earlier?.last && subject(earlier.last.draft) === subject(draft) ? earlier.last : null;
   /** @type {Job} */
   let job = { call, stop, last, state: "running", began: Date.now(), progress: { text: "", share: null }, error: "" };
   const tell = (/** @type {Partial<Job>} */ news) => {
@@ -74,7 +78,7 @@ export async function run(task) {
   };
   tell({});
   try {
-    for await (const { progress, result, error } of linesOf(
+    for await (const { progress, result, error, status } of linesOf(
       await request(`api/run?${query({ task })}`, draft, stop.signal),
     )) {
       tell(
@@ -82,12 +86,15 @@ export async function run(task) {
           ? { state: "done", last: { outcome: result, draft } }
           : progress
             ? { progress }
-            : { state: "failed", error },
+            : { state: status === BAD_INPUT ? "refused" : "failed", error },
       );
     }
-    if (job.state === "running") throw new Error("The answer was cut short.");
+    if (job.state === "running") lost();
   } catch (error) {
-    tell({ state: "failed", error: reason(error) });
+    tell({
+      state: error instanceof Refusal && error.status === BAD_INPUT ? "refused" : "failed",
+      error: reason(error),
+    });
   }
 }
 
@@ -95,7 +102,7 @@ export async function run(task) {
 async function* linesOf(response) {
   const reader = /** @type {ReadableStream} */ (response.body).pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
-  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+  for (let part = await reader.read().catch(lost); !part.done; part = await reader.read().catch(lost)) {
     const lines = (rest + part.value).split("\n");
     rest = lines.pop() ?? "";
     yield* lines.map((line) => JSON.parse(line));

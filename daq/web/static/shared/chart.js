@@ -6,6 +6,7 @@ import { colourOf, dashOf, styled } from "./theme.js";
 
 const FEW_READINGS = 120;
 const MOST_EVENTS = 40;
+const FINEST = 0.01; // degrees
 
 /** @param {TimeAxis} axis @param {number} time */
 export const toX = (axis, time) => (time - (axis.origin ?? 0)) / axis.seconds;
@@ -76,10 +77,10 @@ export function makeChart(box, now, onHover) {
     padding: [10, 14, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false }, bind: { dblclick: () => null } },
-    scales: { x: { time: false } },
+    scales: { x: { time: false }, y: picture.bands ? { range: aboutZero } : {} },
     axes: [
       { ...look, label: picture.stacked ? undefined : picture.axis.label, size: 26, space: 70 },
-      { ...look, label: picture.title, size: 54, space: 28 },
+      { ...look, label: picture.title, size: 54, space: 28, ...(picture.bands && { splits: eitherSide }) },
       ...(onRight.length ? [{ ...look, label: units, scale: "other", side: 1, size: 60, grid: { show: false } }] : []),
     ],
     series: [
@@ -106,6 +107,20 @@ export function makeChart(box, now, onHover) {
     },
   };
   return new uPlot(options, dataOf(picture), box);
+}
+
+/** Return zero, and the largest round value that fits on each side of it. @param {uPlot} chart */
+function eitherSide(chart) {
+  const reach = chart.scales.y.max ?? 1;
+  const decade = 10 ** Math.floor(Math.log10(reach));
+  const tick = decade * Math.floor(reach / decade);
+  return [-tick, 0, tick];
+}
+
+/** An exact fit leaves only rounding error, which is not to be blown up into a pattern. @type {uPlot.Range.Function} */
+function aboutZero(_, least, most) {
+  const reach = 1.15 * Math.max(-least, most, FINEST);
+  return [-reach, reach];
 }
 
 /** @param {Trace} trace @param {number} index @param {boolean} onRight @param {number} width @returns {uPlot.Series} */
@@ -145,7 +160,7 @@ function drawBehind(chart, picture) {
     for (const { name, time, low, high } of picture.bands ?? picture.curves ?? []) {
       const edge = (/** @type {Values} */ values) =>
         values.flatMap((value, at) => (value === null ? [] : [[across(time[at]), chart.valToPos(value, "y", true)]]));
-      canvas.fillStyle = styled(colourOf(indexOf(picture, name)));
+      canvas.fillStyle = styled(picture.bands ? "--edge" : colourOf(indexOf(picture, name)));
       canvas.beginPath();
       for (const [x, y] of [...edge(low), ...edge(high).reverse()]) canvas.lineTo(x, y);
       canvas.fill();

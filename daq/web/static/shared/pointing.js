@@ -7,6 +7,7 @@ const STEPS = 200; // presses of an arrow to cross the plot
 
 /**
  * @typedef {object} Picking
+ * @property {import("uplot")} chart
  * @property {TimeAxis} axis
  * @property {boolean} moment whether one point is picked, and not a stretch
  * @property {(span: Span) => void} pick
@@ -14,52 +15,59 @@ const STEPS = 200; // presses of an arrow to cross the plot
  */
 
 /**
- * Listen to a chart, and return the handler for its keys.
- * @param {import("uplot")} chart
+ * Return the handlers for a chart's box. They outlive the chart, which may be made anew in the middle of a drag.
  * @param {() => Picking} now
  */
-export function pointing(chart, now) {
-  const area = chart.over;
+export function pointing(now) {
   /** @type {number | null} */
   let anchor = null;
   let share = 0; // of the way across
 
-  const timeAt = (/** @type {number} */ at) => toTime(now().axis, chart.posToVal(at * area.clientWidth, "x"));
+  const width = () => now().chart.over.clientWidth;
+  const timeAt = (/** @type {number} */ at) => toTime(now().axis, now().chart.posToVal(at * width(), "x"));
+  const otherEnd = () => (now().moment ? share : (anchor ?? share));
 
   /** @param {number} to */
   function move(to) {
     share = Math.min(Math.max(to, 0), 1);
-    const [from, { clientWidth, clientHeight: height }] = [now().moment ? share : (anchor ?? share), area];
-    chart.setCursor({ left: Math.min(share * clientWidth, clientWidth - 1), top: 1 });
+    const [{ chart }, from] = [now(), otherEnd()];
+    chart.setCursor({ left: Math.min(share * width(), width() - 1), top: 1 });
     chart.setSelect(
-      { left: Math.min(from, share) * clientWidth, width: Math.abs(share - from) * clientWidth, top: 0, height },
+      {
+        left: Math.min(from, share) * width(),
+        width: Math.abs(share - from) * width(),
+        top: 0,
+        height: chart.over.clientHeight,
+      },
       false,
     );
   }
 
   /** @param {boolean} wanted */
   function finish(wanted) {
-    const from = now().moment ? share : (anchor ?? share);
-    const enough = now().moment || Math.abs(share - from) * area.clientWidth >= LEAST_DRAG;
+    const from = otherEnd();
+    const enough = now().moment || Math.abs(share - from) * width() >= LEAST_DRAG;
     anchor = null;
     move(share);
     if (wanted && enough) now().pick([timeAt(Math.min(from, share)), timeAt(Math.max(from, share))]);
   }
 
-  const under = (/** @type {PointerEvent} */ event) =>
-    (event.clientX - area.getBoundingClientRect().left) / area.clientWidth;
-  area.onpointerdown = (event) => {
-    if (event.button) return;
-    area.setPointerCapture(event.pointerId);
-    anchor = null;
-    move(under(event));
-    anchor = share;
-  };
-  area.onpointermove = (event) => area.hasPointerCapture(event.pointerId) && move(under(event));
-  area.onpointerup = () => anchor !== null && finish(true);
-  area.onpointercancel = () => finish(false);
+  /** @param {PointerEvent} event */
+  function onPointer(event) {
+    const [box, area] = [/** @type {HTMLElement} */ (event.currentTarget), now().chart.over];
+    const under = (event.clientX - area.getBoundingClientRect().left) / width();
+    if (event.type === "pointerdown") {
+      if (event.button || !area.contains(/** @type {Node} */ (event.target))) return;
+      box.setPointerCapture(event.pointerId);
+      anchor = Math.min(Math.max(under, 0), 1);
+    }
+    if (!box.hasPointerCapture(event.pointerId) || anchor === null) return;
+    move(under);
+    if (event.type === "pointerup") finish(true);
+  }
 
-  return (/** @type {KeyboardEvent} */ event) => {
+  /** @param {KeyboardEvent} event */
+  function onKeyDown(event) {
     const step = (event.shiftKey ? 10 : 1) / STEPS;
     const to = { ArrowLeft: share - step, ArrowRight: share + step, Home: 0, End: 1 }[event.key];
     if (to !== undefined) {
@@ -77,5 +85,13 @@ export function pointing(chart, now) {
       finish(true);
     }
     event.preventDefault();
+  }
+
+  return {
+    onKeyDown,
+    onPointerDown: onPointer,
+    onPointerMove: onPointer,
+    onPointerUp: onPointer,
+    onPointerCancel: () => finish(false),
   };
 }

@@ -1,14 +1,19 @@
 // Requests to the thermodaq that served this page.
 
-export const NO_CONTACT = "That did not reach thermodaq: check that it is still running in its terminal.";
+const NO_CONTACT = "No contact with thermodaq: check that it is still running in its terminal.";
 export const token = new URLSearchParams(location.hash.slice(1)).get("token") ?? "";
 
 export class Refusal extends Error {
-  /** @param {string} message @param {number} status */
-  constructor(message, status) {
+  /** @param {string} message */
+  constructor(message, status = 0) {
     super(message);
     this.status = status;
   }
+}
+
+/** @returns {never} */
+export function lost() {
+  throw new Refusal(NO_CONTACT);
 }
 
 /**
@@ -24,18 +29,17 @@ export async function request(route, body, signal) {
     headers: { "X-Token": token, "Content-Type": isFile ? "application/octet-stream" : "application/json" },
     body: isFile ? body : JSON.stringify(body),
     signal,
-  }).catch(() => {
-    throw new Refusal(NO_CONTACT, 0);
-  });
+  }).catch(lost);
   if (!response.ok) throw new Refusal(await response.text(), response.status);
   return response;
 }
 
 /** @type {(...all: Parameters<typeof request>) => Promise<any>} */
-export const ask = async (...all) => (await request(...all)).json();
+export const ask = async (...all) => (await request(...all)).json().catch(lost);
 
 /** @param {unknown} error */
-export const reason = (error) => (error instanceof Refusal ? error.message : NO_CONTACT);
+export const reason = (error) =>
+  error instanceof Refusal ? error.message : `The page failed unexpectedly (${error}). Reload it.`;
 
 /** @param {Record<string, string | number | undefined>} entries */
 export const query = (entries) =>

@@ -19,6 +19,7 @@ interface Trace {
 }
 
 interface Channel extends Trace {
+  column: number | null;
   latest: number | string | null;
   rate: number | null;
 }
@@ -82,6 +83,10 @@ interface Picture {
   axis: TimeAxis;
   traces: Trace[];
   names?: string[];
+  /** The traces that are shown until others are asked for. */
+  featured?: string[];
+  /** The date at time 0. */
+  started?: string | null;
   curves?: Curve[];
   events?: RunEvent[];
   shades?: Span[];

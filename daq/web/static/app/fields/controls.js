@@ -2,7 +2,7 @@
 
 import { useRef, useState } from "preact/hooks";
 import { html, typed } from "../../shared/html.js";
-import { isExperiment } from "../actions.js";
+import { isExperiment } from "../opening.js";
 import { channels } from "../reading.js";
 import { store } from "../store.js";
 
@@ -34,14 +34,26 @@ export function splitUncertainty(text) {
   return [value, spread];
 }
 
+/** Someone who measures in millimetres or grams and types no unit would be a thousand times out. @param {Field} field @param {string} text */
+export function cautionFor({ unit }, text) {
+  const [value, spread] = splitUncertainty(text);
+  const [smaller, least] = unit === "m" ? ["mm", 2] : unit === "kg" ? ["g", 150] : ["", Infinity];
+  const inDoubt = isBare(value) && !unitIn(spread) && Number(value) >= least;
+  return inDoubt ? `This is read as ${value} ${unit}. If you mean ${value} ${smaller}, type that.` : "";
+}
+
+/** A value with no unit takes that of its uncertainty. @param {string} spread */
+const unitIn = (spread) => (spread.includes("%") ? "" : spread.replace(/^[\s\d.]*(e[-+]?\d+)?\s*/i, ""));
+
 /** @param {Editing} props */
 export function Quantity({ field, text, set, about }) {
-  const join = (/** @type {string[]} */ [value, spread]) => (spread && value ? `${value}+-${spread}` : value);
+  const join = (/** @type {string[]} */ [value, spread]) =>
+    spread && value ? `${value}+-${spread.replace(/^\s*(±|\+\/?-)/, "")}` : value;
   const [[value, spread], setter] = usePieces(text, splitUncertainty, join, set);
   return html`
     <span class="amount">
       <input ...${about} value=${value} placeholder=${field.hint} autocomplete="off" spellcheck=${false} onInput=${setter(0)} />
-      ${isBare(value) && html`<span class="unit">${field.unit}</span>`}
+      ${isBare(value) && html`<span class="unit">${unitIn(spread) || field.unit}</span>`}
     </span>
     ${
       (field.uncertain || spread) &&

@@ -2,11 +2,12 @@
 
 import { useEffect } from "preact/hooks";
 import { html, typed } from "../../shared/html.js";
+import { setOption } from "../actions.js";
 import { edit, listed, store, update, valuesOf } from "../store.js";
 import { blamed, worded } from "../words.js";
 import { standing } from "../work.js";
-import { Alarm, Choice, ColumnChoice, FileChoice, Quantity, Text } from "./controls.js";
-import { joinParts, splitParts } from "./parts.js";
+import { Alarm, Choice, ColumnChoice, cautionFor, FileChoice, Quantity, Text } from "./controls.js";
+import { joinParts, splitParts, withPoint } from "./parts.js";
 import { newProbe, Probe } from "./probe.js";
 
 const CONTROLS = {
@@ -32,7 +33,8 @@ export function Fields({
 }) {
   const culprit = fields.some((field) => field.error) ? "" : blamed(failure);
   const shown = fields.map((field) => (culprit === `${scope}-${field.name}` ? { ...field, error: failure } : field));
-  const set = (/** @type {string} */ name, /** @type {Value | undefined} */ value) => edit(scope, { [name]: value });
+  const set = (/** @type {string} */ name, /** @type {Value | undefined} */ value) =>
+    scope === "experiment" ? setOption(name, value) : edit(scope, { [name]: value });
   return html`<${FieldList} prefix=${scope} fields=${shown} values=${valuesOf(scope)} set=${set} more=${more} />`;
 }
 
@@ -84,6 +86,7 @@ function Menu({ label, fields, choose }) {
 
 /** @param {{id: string, field: Field, value: Value | undefined, set: (value?: Value) => void}} props */
 function Row({ id, field, value, set }) {
+  const caution = typeof value === "string" && cautionFor(field, value);
   const about = { id, "aria-describedby": `${id}-about`, "aria-invalid": Boolean(field.error) };
   const remove =
     !field.main &&
@@ -104,7 +107,7 @@ function Row({ id, field, value, set }) {
       </div>
       <div class="about" id="${id}-about">
         ${field.error && html`<p class="error" role="alert">${worded(withoutOwnName(field))}</p>`}
-        ${field.caution && html`<p class="caution">${field.caution}</p>`}
+        ${caution && html`<p class="caution">${caution}</p>`}
         ${!field.error && html`<p class="note help">${worded(field.help, false)}</p>`}
       </div>
     </div>`;
@@ -115,12 +118,22 @@ const startsOpen = ({ main, kind, group }) => main && kind === "text" && !group;
 
 /** An error that stands beside its field need not begin by naming it. @param {Field} field */
 const withoutOwnName = ({ error, flag }) =>
-  error.startsWith(`${flag} `) ? error.slice(flag.length + 1).replace(/^(?=[a-z]+ )/, "This ") : error;
+  error.startsWith(`${flag} `)
+    ? error.slice(flag.length + 1).replace(/^(?=(is|cannot|needs|names|takes) )|^'?[\w-]+=\S* /, "This ")
+    : error;
 
 /** @param {{field: Field, texts: string[], set: (value?: Value) => void, about: Editing["about"]}} props */
 function Items({ field, texts, set, about }) {
   const kind = /** @type {keyof typeof CONTROLS} */ (field.kind);
-  const add = () => set([...texts, kind === "probe" ? newProbe(texts) : ""]);
+  const add = () => {
+    set([...texts, kind === "probe" ? newProbe(texts) : ""]);
+    const row = document.getElementById(`${about.id}-add`);
+    setTimeout(() =>
+      /** @type {HTMLElement | null | undefined} */ (
+        row?.previousElementSibling?.querySelector("input, select")
+      )?.focus(),
+    );
+  };
   const without = (/** @type {number} */ index) => {
     const rest = texts.filter((_, at) => at !== index);
     set(rest.length ? rest : undefined);
@@ -142,7 +155,7 @@ function Items({ field, texts, set, about }) {
 function Parts({ field, text, set, about, index }) {
   const values = splitParts(text);
   const setPart = (/** @type {string} */ name, /** @type {Value | undefined} */ value) =>
-    set(joinParts({ ...values, [name]: value }));
+    set(joinParts({ ...values, [name]: value && withPoint(String(value)) }));
   return html`
     <fieldset class="part" aria-label="${field.label} ${index + 1}">
       <${FieldList} prefix=${about.id} fields=${field.parts} values=${values} set=${setPart} more="More" />

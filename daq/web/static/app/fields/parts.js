@@ -18,3 +18,6 @@ export const joinParts = (values) =>
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name.replaceAll("_", "-")}=${value}`)
     .join(",");
+
+/** Where commas divide the parts of a text, one in a number can only be a decimal point. @param {string} text */
+export const withPoint = (text) => (text.includes("@") ? text : text.replaceAll(",", "."));

@@ -2,9 +2,10 @@
 
 import { html } from "../../shared/html.js";
 import { colourOf } from "../../shared/theme.js";
-import { channels } from "../reading.js";
+import { channels, columnCalled } from "../reading.js";
 import { store } from "../store.js";
 import { ColumnChoice, Quantity, Select } from "./controls.js";
+import { withPoint } from "./parts.js";
 
 /** @param {string} text */
 export function splitProbe(text) {
@@ -17,7 +18,7 @@ export const joinProbe = (column, place) => (place || column.includes("@") ? `${
 
 /** A probe has its column's colour, here as in the plots. @param {string} column @param {number} index */
 export const probeColour = (column, index) =>
-  `var(${colourOf(channels().length ? channels().findIndex(({ name }) => name === column) : index)})`;
+  `var(${colourOf(channels().length ? channels().findIndex(({ name }) => name === columnCalled(column)) : index)})`;
 
 /** @param {string[]} probes those that there are */
 export function newProbe(probes) {
@@ -38,57 +39,65 @@ export function Probe({ field, text, set, about, index }) {
   const [[column, place], drawing] = [splitProbe(text), store.form?.drawing];
   const name = `probe ${index + 1}`;
   const setPlace = (/** @type {string} */ next) => set(joinProbe(column, next));
+  const length = { ...field, unit: "m", uncertain: true, hint: "mm, cm, in" };
   let where = null;
   if (drawing?.kind === "own") {
-    const choices = drawing.places.map((each) => [each, each]);
-    where = html`<${Select} choices=${choices} none="" text=${drawing.places.includes(place) ? place : drawing.places[0]}
-      set=${setPlace} about=${{ "aria-label": `Place of ${name}` }} />`;
-  } else if (drawing && ("axes" in drawing || place)) {
-    const axes = "axes" in drawing ? drawing.axes : [];
-    const words = place.split(",");
-    const setWord = (/** @type {number} */ along) => (/** @type {string} */ word) =>
-      setPlace(Array.from(axes, (_, at) => (at === along ? word : words[at] || "center")).join(",") || word);
-    where = (axes.length ? axes : [null]).map(
-      (
-        axis,
-        along,
-      ) => html`<${Place} field=${field} word=${words[along] ?? (axis?.far ? "center" : "")} axis=${axis} set=${setWord(along)}
-        name="${name}${along ? `, axis ${along + 1}` : ""}" id="${about.id}-${along}" />`,
-    );
+    where = html`<${Select} choices=${drawing.places.map((each) => [each, each])} none="" set=${setPlace}
+      text=${drawing.places.includes(place) ? place : drawing.places[0]} about=${{ "aria-label": `Place of ${name}` }} />`;
+  } else if (drawing?.kind === "wave") {
+    where = html`<div class="item"><${Quantity} field=${length} text=${/\d/.test(place) ? place.replace(/^depth:/, "") : ""}
+      set=${(/** @type {string} */ next) => setPlace(withPoint(next))} about=${{ "aria-label": `Distance of ${name}` }} /></div>`;
+  } else if (drawing && "axes" in drawing) {
+    const { axes } = drawing;
+    const typed =
+      (store.formFor === store.draft && /^(corner|end)$/i.test(place) && drawing.probes[index]?.words) ||
+      place.split(",");
+    const words = axes.map(({ far }, along) => typed[along] ?? (far ? "center" : "surface"));
+    where = axes.map((axis, along) => {
+      const control = html`<${Place} field=${length} word=${words[along]} axis=${axis} name="${name}${axes.length > 1 ? ` from ${axis.face}` : ""}"
+        set=${(/** @type {string} */ word) =>
+          setPlace(
+            words
+              .with(along, word)
+              .map((each) => each || "center")
+              .join(","),
+          )} />`;
+      return axes.length > 1
+        ? html`<div class="axis"><span class="note">From ${axis.face}</span>${control}</div>`
+        : control;
+    });
   }
   return html`
     <span class="pin" style="--colour: ${probeColour(column, index)}" aria-hidden="true">${index + 1}</span>
     <div class="placed">
-      <${ColumnChoice} field=${{ ...field, hint: "column" }} text=${column} none="not in this data" index=${index}
+      <${ColumnChoice} field=${{ ...field, hint: "column" }} text=${columnCalled(column)} none="not in this data" index=${index}
         about=${{ ...about, "aria-label": `Column of ${name}` }} set=${(/** @type {string} */ next) => set(joinProbe(next, place))} />
       ${where}
     </div>`;
 }
 
-/** @param {{field: Field, word: string, axis: DrawnAxis | null, set: (word: string) => void, name: string, id: string}} props */
-function Place({ field, word, axis, set, name, id }) {
+/** @param {{field: Field, word: string, axis: DrawnAxis, set: (word: string) => void, name: string}} props */
+function Place({ field, word, axis, set, name }) {
   const depth = word.match(/^\s*depth:(.*)$/is)?.[1];
   const isDistance = depth === undefined && /^\s*[\d.]/.test(word);
   const kind =
     depth !== undefined ? "depth" : isDistance ? "distance" : word.trim().toLowerCase().replace("centre", "center");
   const choices = [
-    ...(axis?.far === "" ? [] : [["center", "at the centre"]]),
+    ...(axis.far ? [["center", "at the centre"]] : []),
     ["surface", "at the surface"],
     ["depth", "at a depth of"],
-    ...(axis?.far === "back" ? [["back", "at the back"]] : []),
+    ...(axis.far === "back" ? [["back", "at the back"]] : []),
     ...(isDistance ? [["distance", "at a distance of"]] : []),
-    ...(axis?.far ? [["mean", "reads the mean"]] : []),
+    ...(axis.far ? [["mean", "reads the mean"]] : []),
   ];
-  const measured = { ...field, label: `Depth of ${name}`, unit: "m", uncertain: true, hint: "mm, cm, in" };
+  const setLength = (/** @type {string} */ next) =>
+    set(withPoint(isDistance && /^\s*[\d.]/.test(next) ? next : `depth:${next}`));
   return html`
     <${Select} choices=${choices} none=${kind ? "" : "place not given"} text=${kind} about=${{ "aria-label": `Place of ${name}` }}
       set=${(/** @type {string} */ next) => set(next === "depth" ? "depth:1mm" : next)} />
     ${
       (depth !== undefined || isDistance) &&
       html`
-      <div class="item">
-        <${Quantity} field=${measured} text=${depth ?? word} about=${{ id, "aria-label": measured.label }}
-          set=${(/** @type {string} */ next) => set(isDistance && /^\s*[\d.]/.test(next) ? next : `depth:${next}`)} />
-      </div>`
+      <div class="item"><${Quantity} field=${field} text=${depth ?? word} about=${{ "aria-label": `Depth of ${name}` }} set=${setLength} /></div>`
     }`;
 }

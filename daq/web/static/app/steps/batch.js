@@ -3,17 +3,19 @@
 import { useEffect } from "preact/hooks";
 import { counted } from "../../shared/format.js";
 import { html } from "../../shared/html.js";
-import { chooseRuns, go, isExperiment } from "../actions.js";
+import { chooseRuns, go } from "../actions.js";
+import { Fields } from "../fields/fields.js";
 import { Takeaway } from "../keeping.js";
+import { isExperiment } from "../opening.js";
 import { Nothing, Page } from "../page.js";
 import { usePlotted } from "../reading.js";
+import { Reminders } from "../reminders.js";
 import { Answers, Latest, MoreAnswers, Standing, Warnings } from "../result.js";
 import { Sections, sectionsOf } from "../sections.js";
-import { listed, presetOf, store, valuesOf } from "../store.js";
+import { fieldsOf, listed, presetOf, store, valuesOf } from "../store.js";
 import { refreshSources } from "../sync.js";
 import { useWork } from "../work.js";
 import { DropZone } from "./data.js";
-import { Unchanged } from "./fit.js";
 
 export function BatchStep() {
   const { call } = useWork("batch");
@@ -50,7 +52,7 @@ export function BatchStep() {
           }
         </div>
         <div class="stack">
-          <${Unchanged} />
+          <${Reminders} />
           <section class="panel">
             <div class="row">
               <h2 class="wide">${counted(chosen.length, "run")} chosen</h2>
@@ -66,6 +68,11 @@ export function BatchStep() {
                 </label>`,
               )}
             </div>
+          </section>
+          <section class="panel narrow">
+            <h2>The part that is fitted</h2>
+            <p class="note">Each run is fitted whole, whatever was chosen under Fit, unless you choose a part here.</p>
+            <${Fields} scope="batch" fields=${fieldsOf("batch")} more="Choose a part of every run" />
           </section>
           <${DropZone}><b>Drop more runs here</b><//>
         </div>

@@ -2,7 +2,8 @@
 
 import { useEffect, useState } from "preact/hooks";
 import { html, submitted, typed } from "../../shared/html.js";
-import { chooseSource, complain, isExperiment, openFile, takeFiles } from "../actions.js";
+import { chooseData, chooseSource, complain } from "../actions.js";
+import { isExperiment, openFile, takeFiles } from "../opening.js";
 import { Page } from "../page.js";
 import { store, valuesOf } from "../store.js";
 import { refreshSources } from "../sync.js";
@@ -21,7 +22,10 @@ export function DataStep() {
         <${Understood} key=${data} />
       <//>`;
   }
-  const back = data && html`<button type="button" onClick=${() => setLeaving("")}>Keep ${data}</button>`;
+  const back =
+    data &&
+    html`<button type="button" onClick=${() => setLeaving("")}>Keep ${data}</button>
+    <button type="button" onClick=${() => chooseData("")}>Use no file</button>`;
   const open = (/** @type {string} */ name) => openFile(name).then(() => setLeaving(""), complain);
   return html`
     <${Page} title="Data" lead="Where do the readings come from?" extra=${back} next=${data ? undefined : ["experiment", "Skip for now"]}>

@@ -1,7 +1,7 @@
 // Step 2: the body, its conditions and its probes.
 
 import { html } from "../../shared/html.js";
-import { startFrom } from "../actions.js";
+import { chooseData, startFrom } from "../actions.js";
 import { BodyDrawing } from "../drawing.js";
 import { Select } from "../fields/controls.js";
 import { Fields } from "../fields/fields.js";
@@ -79,6 +79,7 @@ function SetAside() {
     html`
     <section class="panel" id="set-aside">
       <h2>Kept, but not used</h2>
+      ${aside.some(({ name }) => name === "body") && html`<button type="button" onClick=${() => chooseData("")}>Use this reading, and not ${store.draft.data}</button>`}
       ${aside.map(
         ({ name, label, why }) => html`
         <div class="item" key=${name}>

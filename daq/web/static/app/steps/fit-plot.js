@@ -33,6 +33,7 @@ const TOOLS = [
   },
   { label: "Zoom", hint: "Drag to zoom.", options: [], apply: () => ({}) },
 ];
+const FEW_CHANNELS = 3; // beyond which only those that were fitted are drawn at first
 const PRECISION = 1000; // parts of the width that is shown
 
 export function FitPlot() {
@@ -42,11 +43,8 @@ export function FitPlot() {
   const { job, current } = standing("fit");
   // A curve that is out of date is not drawn at all.
   const overlay = current ? job?.last?.outcome.overlay : undefined;
-  const hasResiduals = Boolean(job?.last?.outcome.overlay);
-  const pictures = useMemo(
-    () => plotted && picturesOf(plotted, overlay, hasResiduals),
-    [plotted, overlay, hasResiduals],
-  );
+  const last = job?.last?.outcome.overlay;
+  const pictures = useMemo(() => plotted && picturesOf(plotted, overlay, last), [plotted, overlay, last]);
   if (!plotted || !pictures) return null;
 
   const names = fieldsOf("experiment", "window").map(({ name }) => name);
@@ -81,7 +79,7 @@ export function FitPlot() {
       </div>
       <${Plot} picture=${pictures.readings} span=${span} onPick=${pick} moment=${tool.options.includes("start")} label="The readings and the fit. ${tool.hint}" />
       ${
-        hasResiduals &&
+        last &&
         html`
         <${Plot} picture=${pictures.residuals} span=${span} small=${true} label="The residuals: each reading less the fit" />`
       }
@@ -97,8 +95,8 @@ export function FitPlot() {
     </section>`;
 }
 
-/** @param {Plotted} plotted @param {Outcome["overlay"]} overlay @param {boolean} stacked @returns {{readings: Picture, residuals: Picture}} */
-function picturesOf({ axis, channels, events, span, window: chosen }, overlay, stacked) {
+/** @param {Plotted} plotted @param {Outcome["overlay"]} overlay @param {Outcome["overlay"]} last @returns {{readings: Picture, residuals: Picture}} */
+function picturesOf({ axis, channels, events, span, started, window: chosen }, overlay, last) {
   const names = channels.map(({ name }) => name);
   const [from, to] = overlay?.window ?? [chosen.from ?? span[0], chosen.to ?? span[1]];
   const slack = (span[1] - span[0]) / 200;
@@ -120,7 +118,9 @@ function picturesOf({ axis, channels, events, span, window: chosen }, overlay, s
       curves: overlay?.curves.map((each) => inUnits(each)),
       events: [...events, ...starts],
       title: titleOf(channels),
-      stacked,
+      started,
+      stacked: Boolean(last),
+      featured: channels.length > FEW_CHANNELS ? last?.curves.map(({ name }) => name) : undefined,
     },
     residuals: {
       axis,

@@ -1,20 +1,34 @@
 // Step 5: the fit, over the readings from which it was made.
 
 import { html } from "../../shared/html.js";
-import { go } from "../actions.js";
-import { isBare } from "../fields/controls.js";
 import { Fields } from "../fields/fields.js";
 import { Nothing, Page } from "../page.js";
-import { isSimulated } from "../reading.js";
+import { channels } from "../reading.js";
+import { Reminders } from "../reminders.js";
 import { Answers, Latest, MoreAnswers, Standing, Warnings } from "../result.js";
 import { isBudget, Sections, sectionsOf } from "../sections.js";
-import { fieldsOf, presetOf, store } from "../store.js";
+import { fieldsOf, listed, store } from "../store.js";
+import { worded } from "../words.js";
 import { useWork } from "../work.js";
 import { FitPlot } from "./fit-plot.js";
 
-export const NoData = () =>
-  store.form &&
-  html`<${Nothing} steps=${[["data", "Choose a file"], ["record", "Record a run"]]}>There is no data to fit yet.<//>`;
+export function NoData() {
+  if (store.recording?.active) {
+    return html`<${Nothing} steps=${[["record", "See the recording"]]}>${store.recording.name} is being recorded. It can be fitted here once it has stopped.<//>`;
+  }
+  return (
+    store.form &&
+    html`<${Nothing} steps=${[["data", "Choose a file"], ["record", "Record a run"]]}>There is no data to fit yet.<//>`
+  );
+}
+
+/** With several columns and no probe named, the fit chooses. @param {{overlay: Outcome["overlay"]}} props */
+const Chosen = ({ overlay }) =>
+  overlay &&
+  !listed(store.draft.options.probes).length &&
+  channels().length > 1 &&
+  html`
+    <p class="reminder">No probe was named, so this is a fit of <b>${overlay.curves.map(({ name }) => name).join(", ")}</b>${worded(". Choose another under --probe.")}</p>`;
 
 /** What limits the answers stands beside the plot. If there are none, the reason takes their place. @param {Outcome} outcome */
 function placed(outcome) {
@@ -49,9 +63,10 @@ export function FitStep() {
           )}
         </div>
         <div class="stack narrow">
-          <${Unchanged} />
+          <${Reminders} />
           ${latest(
             (outcome, draft) => html`
+            <${Chosen} overlay=${outcome.overlay} />
             <${Warnings} warnings=${outcome.warnings} />
             <${Sections} sections=${placed(outcome).beside} task="fit" draft=${draft} />`,
           )}
@@ -66,25 +81,4 @@ export function FitStep() {
         </div>
       </div>
     <//>`;
-}
-
-/** A preset's numbers are not the user's measurements, and nothing else could tell that they were left in. */
-export function Unchanged() {
-  const [start, { options }] = [presetOf()?.draft.options ?? {}, store.draft];
-  const left = fieldsOf("experiment").filter(
-    ({ name, kind }) => (kind === "quantity" || name === "material") && start[name] && options[name] === start[name],
-  );
-  const aside = store.form?.set_aside ?? [];
-  const sentences = [
-    !isSimulated() &&
-      left.length > 0 &&
-      `Still as in the preset: ${left.map(({ name, label, unit }) => `${label.toLowerCase()} ${options[name]}${isBare(`${options[name]}`) ? ` ${unit}` : ""}`).join(", ")}.`,
-    aside.length > 0 &&
-      `Not used, since it does not apply: ${aside.map(({ label }) => label.toLowerCase()).join(", ")}.`,
-  ].filter(Boolean);
-  return (
-    sentences.length > 0 &&
-    html`
-    <p class="reminder">${sentences.join(" ")} <button type="button" class="link" onClick=${() => go("experiment")}>Check the experiment</button></p>`
-  );
 }

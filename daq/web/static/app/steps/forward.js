@@ -4,12 +4,13 @@ import { useMemo } from "preact/hooks";
 import { Plot } from "../../plot.js";
 import { html } from "../../shared/html.js";
 import { Fields } from "../fields/fields.js";
+import { splitProbe } from "../fields/probe.js";
 import { Takeaway } from "../keeping.js";
 import { Nothing, Page } from "../page.js";
 import { inUnits, titleOf } from "../reading.js";
 import { Answers, Latest, MoreAnswers, Standing, Warnings } from "../result.js";
 import { Sections, sectionsOf } from "../sections.js";
-import { edit, fieldsOf, store, valuesOf } from "../store.js";
+import { edit, fieldsOf, listed, store, valuesOf } from "../store.js";
 import { standing, useWork } from "../work.js";
 
 /** @type {Record<string, {title: string, lead: string, own: string, doing: string, next?: [string, string]}>} */
@@ -94,8 +95,13 @@ export function ForwardStep({ task }) {
 /** @param {{expected: NonNullable<Outcome["expected"]>}} props */
 function Expected({ expected }) {
   const { axis, channels } = expected;
+  const nameOf = (/** @type {number} */ index) => splitProbe(listed(store.draft.options.probes)[index] ?? "")[0];
   const picture = useMemo(
-    () => ({ axis, traces: channels.map((each) => inUnits(each)), title: titleOf(channels) }),
+    () => ({
+      axis,
+      traces: channels.map((each, index) => inUnits({ ...each, name: nameOf(index) || each.name })),
+      title: titleOf(channels),
+    }),
     [expected],
   );
   return html`

@@ -5,10 +5,11 @@ import { html } from "../../shared/html.js";
 import { ask, query, reason, request } from "../../shared/server.js";
 import { Download, Export, Repeat, stemOf } from "../keeping.js";
 import { Page } from "../page.js";
+import { Reminders } from "../reminders.js";
 import { Answers, Latest, Standing, Warnings } from "../result.js";
 import { store } from "../store.js";
 import { useWork } from "../work.js";
-import { NoData, Unchanged } from "./fit.js";
+import { NoData } from "./fit.js";
 
 export function KeepStep() {
   const { call, job } = useWork("fit");
@@ -19,7 +20,7 @@ export function KeepStep() {
     <${Page} title="Keep" extra=${html`<${Standing} task="fit" doing="Fitting" />`}>
       ${!call && html`<${NoData} />`}
       ${call && html`<${Latest} task="fit">${(/** @type {Outcome} */ { answers, warnings }) => html`<${Answers} answers=${answers} /><${Warnings} warnings=${warnings} />`}<//>`}
-      <${Unchanged} />
+      <${Reminders} />
       <div class="columns even">
         <div class="stack">
           ${

@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { html, submitted, typed } from "../../shared/html.js";
 import { Connection, Monitor } from "../../shared/monitor.js";
 import { ask, reason } from "../../shared/server.js";
-import { chooseData, go } from "../actions.js";
+import { chooseData, go, matchProbes, replaceDraft } from "../actions.js";
 import { Select } from "../fields/controls.js";
 import { Fields } from "../fields/fields.js";
 import { Nothing, Page } from "../page.js";
@@ -21,15 +21,17 @@ const SPEEDS = [
 
 export function RecordStep() {
   const { recording } = store;
-  // The name of a recording that has ended, and that this tab has done with.
-  const [past, setPast] = useState(recording && recording.name !== store.draft.data ? recording.name : "");
   useEffect(() => void refreshStatus(false).catch(() => {}), []);
-  useEffect(() => void (recording?.active && setPast("")), [recording?.active]);
-  if (!recording || !(recording.active || (recording.state.rows && recording.name !== past))) {
+  if (!recording || !(recording.active || (recording.state.rows && recording.name !== store.dismissed))) {
     return html`<${Setup} failure=${recording?.state.rows === 0 ? recording.error : ""} />`;
   }
   const { state, name, error } = recording;
-  const fit = () => chooseData(name).then(() => go("fit"));
+  const fit = async () => {
+    if (store.following === name) await chooseData(name);
+    else if (store.draft.data !== name) replaceDraft(recording.draft);
+    await matchProbes();
+    update({ step: "fit" });
+  };
   return html`
     <${Page} title="Record" lead="To ${name}. ${state.ended ? "The run is saved." : "Closing or reloading this tab does not stop it."}"
       extra=${html`<${Connection} state=${state} />`}>
@@ -39,7 +41,7 @@ export function RecordStep() {
         html`
         <${Monitor} state=${state} routes="api/" worded=${worded} zoom=${store.liveZoom} setZoom=${(/** @type {Span | null} */ liveZoom) => update({ liveZoom })}>
           <button type="button" class="primary" onClick=${fit}>Fit this run <span aria-hidden="true">→</span></button>
-          <button type="button" onClick=${() => setPast(name)}>Record another</button>
+          <button type="button" onClick=${() => update({ dismissed: name })}>Record another</button>
         <//>`
       }
     <//>`;
@@ -54,19 +56,18 @@ function Setup({ failure }) {
   }
   async function start() {
     try {
-      const { name: following } = await ask("api/record", store.draft);
-      setRefusal("");
       await chooseData("");
-      update({ following, liveZoom: null });
+      /** @type {Draft} */
+      const recorded = await ask("api/record", store.draft);
+      setRefusal("");
+      update({ draft: { ...recorded, data: "" }, following: recorded.data, liveZoom: null });
       await refreshStatus(false);
     } catch (error) {
       setRefusal(reason(error));
     }
   }
-  const [trouble, title] = [
-    refusal || failure,
-    store.introduction.presets.find((each) => each.simulator === simulator)?.title,
-  ];
+  const trouble = refusal || failure;
+  const acted = store.introduction.presets.find((each) => each.simulator === simulator);
   return html`
     <${Page} title="Record" lead="Start first, wait a little, and then make the change. The steady lead-in helps the fit.">
       <form class="panel setup" onSubmit=${submitted(start)}>
@@ -74,9 +75,10 @@ function Setup({ failure }) {
           <div class="field">
             <span class="label">From</span>
             <div class="item">
-              <b class="wide">${simulator ? `The simulator: ${title ?? simulator}` : String(port).replace(/(:\/\/[^:/@]*):.*@/, "$1@")}</b>
+              <b class="wide">${simulator ? `The simulator: ${acted?.title ?? simulator}` : String(port).replace(/(:\/\/[^:/@]*):.*@/, "$1@")}</b>
               <button type="button" class="link" onClick=${() => go("data")}>Change</button>
             </div>
+            ${acted && html`<p class="note about">It acts out the ${acted.title} preset, whatever you have changed under Experiment.</p>`}
           </div>
           <div class="field">
             <label for="run-name">Name of the run</label>

@@ -2,17 +2,13 @@
 
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Plot, ZoomButtons } from "../../plot.js";
-import { digits } from "../../shared/format.js";
-import { html, typed } from "../../shared/html.js";
-import { counterpart, matchProbes } from "../actions.js";
-import { Select } from "../fields/controls.js";
+import { html } from "../../shared/html.js";
+import { matchProbes } from "../actions.js";
 import { Fields } from "../fields/fields.js";
-import { joinProbe, splitProbe, usualPlace } from "../fields/probe.js";
 import { inUnits, titleOf, useInspection, usePlotted } from "../reading.js";
-import { edit, fieldsOf, listed, store } from "../store.js";
+import { fieldsOf } from "../store.js";
 import { worded } from "../words.js";
-
-const UNITS = ["C", "F", "K", "V", "mV", "ohm", "W", "W/m2", "%", "none"];
+import { Columns } from "./columns.js";
 
 export function Understood() {
   const [zoom, setZoom] = useState(/** @type {Span | null} */ (null));
@@ -65,82 +61,4 @@ export function Understood() {
         <section class="panel narrow" key="reading"><h2>Read it differently</h2>${reading}</section>
       </div>
     </div>`;
-}
-
-/** @param {{columns: Column[]}} props */
-function Columns({ columns }) {
-  // Every option that names a column is something that a column can be.
-  const roles = fieldsOf("experiment").filter(({ kind }) => kind === "column" || kind === "probe");
-  const choices = roles.map(({ name, label }) => [
-    name,
-    label
-      .replace(/^Column of (the )?| column$/g, "")
-      .replace(/^Probes$/, "Probe")
-      .replace(/^./, (first) => first.toUpperCase()),
-  ]);
-  const chosen = roles.some(({ name }) => /^probes?$/.test(name) && listed(store.draft.options[name]).length);
-  return html`
-    <section class="panel">
-      <h2>Columns</h2>
-      <div class="table">
-        <table class="columns-table">
-          <thead><tr><th>Name</th><th>What it is</th><th>Unit in the file</th><th class="number">Readings</th></tr></thead>
-          <tbody>
-            ${columns.map(
-              (column) => html`
-              <tr key=${column.name}>
-                <th scope="row">${column.name}</th>
-                <td><${Select} choices=${choices} none=${chosen ? "Not used" : "Automatic"} about=${{ "aria-label": `What ${column.name} is` }}
-                  text=${roles.find((role) => placeIn(role, column) >= 0)?.name ?? ""} set=${(/** @type {string} */ name) => assign(column, name, roles)} /></td>
-                <td><${Unit} column=${column} /></td>
-                <td class="number">${column.min === null || column.max === null ? "none" : `${digits(column.min, 4)} to ${digits(column.max, 4)} ${column.unit.replace(/^C$/, "°C")}`}</td>
-              </tr>`,
-            )}
-          </tbody>
-        </table>
-      </div>
-      <datalist id="units">${UNITS.map((unit) => html`<option value=${unit} />`)}</datalist>
-    </section>`;
-}
-
-/** @param {string} text @param {Column} column */
-const names = (text, column) => text === column.name || text === String(column.column);
-
-/** Return where a column is among a role's values, or -1. @param {Field} role @param {Column} column */
-const placeIn = (role, column) =>
-  listed(store.draft.options[role.name]).findIndex((text) =>
-    names(role.kind === "probe" ? splitProbe(text)[0] : text, column),
-  );
-
-/** Give a column one role, or none. @param {Column} column @param {string} wanted @param {Field[]} roles */
-function assign(column, wanted, roles) {
-  for (const role of roles) {
-    const [values, at] = [listed(store.draft.options[role.name]), placeIn(role, column)];
-    if (at >= 0) {
-      // A probe keeps its place in the body, for another column to take.
-      const place = role.kind === "probe" ? splitProbe(values[at])[1] : "";
-      const rest = place ? values.with(at, `@${place}`) : values.toSpliced(at, 1);
-      edit("experiment", { [role.name]: rest.length ? rest : undefined });
-    } else if (role.name === wanted && role.kind === "probe") {
-      const free = values.findIndex((text) => !splitProbe(text)[0]);
-      const probe = joinProbe(column.name, free < 0 ? usualPlace(values.length) : splitProbe(values[free])[1]);
-      edit("experiment", { [wanted]: free < 0 ? [...values, probe] : values.with(free, probe) });
-    } else if (role.name === wanted) {
-      const [replaced, value] = [counterpart(wanted), store.draft.options[counterpart(wanted)]];
-      if (value) edit("guesses", { [replaced]: value });
-      edit("experiment", { [replaced]: undefined, [wanted]: role.repeatable ? [...values, column.name] : column.name });
-    }
-  }
-}
-
-/** @param {{column: Column}} props */
-function Unit({ column }) {
-  const stated = listed(store.draft.options.column_units);
-  const isOwn = (/** @type {string} */ text) => names(text.slice(0, text.lastIndexOf("=")), column);
-  const unit = stated.find(isOwn)?.split("=").at(-1) ?? "";
-  const set = (/** @type {string} */ next) => {
-    const all = [...stated.filter((text) => !isOwn(text)), ...(next.trim() ? [`${column.name}=${next.trim()}`] : [])];
-    edit("experiment", { column_units: all.length ? all : undefined });
-  };
-  return html`<input key=${unit} aria-label="Unit of ${column.name}" list="units" size="6" placeholder="as read" defaultValue=${unit} onChange=${typed(set)} />`;
 }
