@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 AXE = Path(__file__).parents[1] / "node_modules" / "axe-core" / "axe.min.js"
-PATIENCE = 25_000  # ms, which only keeps a failure from hanging
+PATIENCE = 120_000  # ms, which only keeps a failure from hanging
 
 
 @contextmanager

@@ -96,7 +96,7 @@ def _of_experiment(draft: Draft, checked: Checked) -> Iterator[Field]:
             group = group if group in filled else "analysis"
         elif model and not model.shaped:
             main |= option.name in model.parameters
-        elif checked.is_wave:
+        elif checked.is_wave and group not in ("window", "reading"):
             main = option.name in ("shape", *SIZES, "material", "probes", "model", "period", "units")
         elif case and not case.body.axes:
             main |= option.name in ("mass", "area")

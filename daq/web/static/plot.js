@@ -100,11 +100,10 @@ export function Plot({ picture, label, span, onPick, moment = false, small = fal
 
 /** @param {Picture} picture @param {number} moment */
 function timeText({ axis, started }, moment) {
-  const seconds = `${digits(moment - (axis.origin ?? 0), 4)} s`;
-  if (!started) return seconds;
+  if (!started) return `${digits(moment - (axis.origin ?? 0), 4)} s`;
   // Read as UTC, so that the browser's own zone does not move the logger's clock.
   const date = new Date(Date.parse(`${started}Z`) + 1000 * moment);
-  return `${seconds} · ${date.toISOString().slice(0, 19).replace("T", " ")}`;
+  return date.toISOString().slice(0, 19).replace("T", " ");
 }
 
 /** @param {Trace} trace @param {number} moment */

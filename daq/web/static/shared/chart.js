@@ -57,13 +57,16 @@ export function dataOf({ axis, traces, curves = [] }) {
 export function makeChart(box, now, onHover) {
   const picture = now();
   const { traces, curves = [] } = picture;
-  const font = `13px ${getComputedStyle(box).fontFamily}`;
+  // The lettering grows with the page's, which is larger on a large screen.
+  const { fontSize, fontFamily } = getComputedStyle(box);
+  const letter = Math.round(0.88 * Number.parseFloat(fontSize));
+  const font = `${letter}px ${fontFamily}`;
   const onRight = traces.every(isOther) ? [] : traces.filter(isOther);
   /** @type {uPlot.Axis} */
   const look = {
     font,
     labelFont: font,
-    labelSize: 20,
+    labelSize: letter + 7,
     stroke: styled("--muted"),
     grid: { stroke: styled("--grid"), width: 1 },
     ticks: { show: false },
@@ -79,9 +82,17 @@ export function makeChart(box, now, onHover) {
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false }, bind: { dblclick: () => null } },
     scales: { x: { time: false }, y: picture.bands ? { range: aboutZero } : {} },
     axes: [
-      { ...look, label: picture.stacked ? undefined : picture.axis.label, size: 26, space: 70 },
-      { ...look, label: picture.title, size: 54, space: 28, ...(picture.bands && { splits: eitherSide }) },
-      ...(onRight.length ? [{ ...look, label: units, scale: "other", side: 1, size: 60, grid: { show: false } }] : []),
+      { ...look, label: picture.stacked ? undefined : picture.axis.label, size: 2 * letter, space: 70 },
+      {
+        ...look,
+        label: picture.title,
+        size: 4 * letter,
+        space: 2.4 * letter,
+        ...(picture.bands && { splits: eitherSide }),
+      },
+      ...(onRight.length
+        ? [{ ...look, label: units, scale: "other", side: 1, size: 5 * letter, grid: { show: false } }]
+        : []),
     ],
     series: [
       {},

@@ -3,7 +3,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { html, submitted, typed } from "../../shared/html.js";
 import { chooseData, chooseSource, complain } from "../actions.js";
-import { isExperiment, openFile, takeFiles } from "../opening.js";
+import { openFile, takeFiles } from "../opening.js";
 import { Page } from "../page.js";
 import { store, valuesOf } from "../store.js";
 import { refreshSources } from "../sync.js";
@@ -70,7 +70,7 @@ function Files({ open }) {
       ${files.map(
         ({ name, changed }) => html`
         <button type="button" key=${name} onClick=${() => open(name)}>
-          <b>${name}</b><span class="note">${isExperiment(name) ? "experiment · " : ""}${when(changed)}</span>
+          <b>${name}</b><span class="note">${when(changed)}</span>
         </button>`,
       )}
     </div>`;
