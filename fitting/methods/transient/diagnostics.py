@@ -79,8 +79,8 @@ def _misplaced_probe(setup: Setup, optimum: Optimum) -> Iterator[Notice]:
         yield Notice(
             "probe-depth",
             f"The readings put {probe} about {number(found, 2)} mm deep, not {number(1000 * stated, 2)} mm, "
-            f"which would make {term(name).label} {freed.values[name]:.4g} {term(name).unit}. Measure its depth, and give it with an "
-            f"uncertainty: `probe='{probe}@depth:{number(found, 2)}mm+-0.3mm'`.",
+            f"which would make {term(name).label} {freed.values[name]:.4g} {term(name).unit}. Measure its depth, "
+            f"and give it with an uncertainty: `probe='{probe}@depth:{number(found, 2)}mm+-0.3mm'`.",
         )
 
 

@@ -66,7 +66,8 @@ def _said(setup: Setup, optimum: Optimum, name: str) -> Notice:
         return Notice(
             "probe-depth",
             f"The readings put {probe} about {number(found, 2)} mm {where}, not {number(stated, 2)} mm. "
-            f"Measure where it is, and give that with an uncertainty: `probe='{probe}@{form}{number(found, 2)}mm+-0.3mm'`.",
+            "Measure where it is, and give that with an uncertainty: "
+            f"`probe='{probe}@{form}{number(found, 2)}mm+-0.3mm'`.",
         )
     if kind == "ambient":
         return Notice(
