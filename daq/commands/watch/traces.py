@@ -21,7 +21,8 @@ def traces(run: Run, start: float, end: float) -> list[dict[str, object]]:
     """Return each channel between two times, with a row more on each side so that lines reach the edge."""
     first, last = np.searchsorted(run.time, [start, end])
     rows = slice(max(first - 1, 0), last + 1)
-    shown, probes = [], probes_among(run.channels)
+    shown: list[dict[str, object]] = []
+    probes = probes_among(run.channels)
     for index, channel in enumerate(sorted(run.channels, key=lambda each: not each.is_temperature)):
         time, values = broken_line(run.time[rows], channel.values[rows], _POINTS)
         latest = _latest(run, channel)
