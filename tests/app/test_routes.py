@@ -184,7 +184,7 @@ def test_a_run_keeps_its_name_its_calibration_and_its_last_sound_description(ask
     ask("/api/describe", {"options": {"ambient": "22C"}})
     eventually(lambda: ask("/api/status", {}) and (folder / "new.toml").exists())
     ask("/api/describe", {"options": {"ambient": "2x"}})
-    ask("/api/status", {})
+    assert "cannot follow the experiment as it is now. --ambient '2x'" in ask("/api/status", {})[1]
     assert 'ambient = "22C"' in (folder / "new.toml").read_text(encoding="utf-8")
 
 

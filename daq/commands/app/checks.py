@@ -60,6 +60,12 @@ class Checked:
     def is_wave(self) -> bool:
         return self.has_body and is_wave(self.model, "period" in self.used)
 
+    def unless_wrong(self) -> Typed:
+        """Return what is used, or raise the first error."""
+        for message in self.errors.values():
+            raise InputError(message)
+        return self.used
+
     def applies(self, option: Option) -> bool:
         if self.is_wave and option.name in NOT_FOR_WAVES:
             return option.name in self.used

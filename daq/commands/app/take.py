@@ -50,7 +50,7 @@ class Take:
             self._stack = stack.pop_all()
         folder.reserved = set(_files_of(self.path))
         self.session = Session(self.path, {}, {}, self._recorder)
-        self._saved = ""
+        self._saved = self._fault = ""
         self.describe(draft)
         self._thread = threading.Thread(target=self._record, daemon=True)
         self.session.start()
@@ -71,7 +71,8 @@ class Take:
     def state(self, start: float, end: float) -> dict[str, Any]:
         if time.monotonic() > self._matched_at + _MATCH_EVERY and self.active:
             self._follow()
-        return self.session.state(start, end)
+        state = self.session.state(start, end)
+        return state | {"alerts": [*state["alerts"], *filter(None, [self._fault])]}
 
     def close(self) -> None:
         self._recorder.stop()
@@ -83,13 +84,16 @@ class Take:
         if not (run := self.session.run).time.size:
             return
         self._matched_at, draft = time.monotonic(), self.draft
-        # While a value is wrong, as when it is half typed, the last description that was right stands.
-        with suppress(InputError):
+        try:
             corrections = _with_paths(only(filled(draft.options), CORRECTING), CORRECTING, self._folder)
             draft = matched(draft, read_request(run, corrections, CORRECTING).read())
-            if not (checked := check(draft)).errors:
-                self.session.options = {**(checked.used if draft.command == "fit" else {}), **corrections}
-                self._save(as_text(draft, checked.used))
+            used = check(draft).unless_wrong()
+        except InputError as error:
+            # The last description that was right stands, as while a value is half typed.
+            self._fault = with_flags(f"The running fit cannot follow the experiment as it is now. {error}")
+            return
+        self.session.options, self._fault = {**(used if draft.command == "fit" else {}), **corrections}, ""
+        self._save(as_text(draft, used))
 
     def _save(self, text: str) -> None:
         """Keep the experiment beside the run, unless someone else has written that file."""

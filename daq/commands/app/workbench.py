@@ -87,9 +87,7 @@ class Workbench:
             scratch.unlink(missing_ok=True)
 
     def submit(self, task: str, draft: Draft, export: str = "") -> Job:
-        checked = check(draft)
-        if checked.errors:
-            raise InputError(next(iter(checked.errors.values())))
+        (checked := check(draft)).unless_wrong()
         call = call_for(task, draft, checked)
         for name in call.files:
             self.folder.data(name)
