@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from daq.case.options import PARAMETERS, with_model
+from daq.case.options import PARAMETERS
 from daq.commands.app.calls import WINDOW, call_for, described, own_options
 from daq.commands.app.checks import OF_A_FILE, SIZES, Checked, check, parse_errors
 from daq.commands.app.draft import Draft
@@ -128,7 +128,7 @@ def _guesses(draft: Draft, checked: Checked) -> Iterator[Field]:
 
 
 def _of_task(task: str, draft: Draft) -> Iterator[Field]:
-    options = {each.name: each for each in with_model(declared(task), None)}
+    options = {each.name: each for each in declared(task)}
     given = only(own_options(draft.own(task)), options.values())
     errors = parse_errors(given, tuple(options.values()))
     if task == "solve":
