@@ -1,6 +1,7 @@
 """Long and hostile streams: nothing that was sent is lost or altered."""
 
 import random
+import time
 import tracemalloc
 
 import numpy as np
@@ -82,6 +83,7 @@ def test_memory_stays_flat(board, start):
                 extra = [f"{n}x", f"heap is at {n} bytes now"] if n % 4 == 2 else []
                 board.send(f"ms:{10 * n},T:{20 + n / 1000:.3f},U:{'nan' if n % 2 else 5.5}", *extra)
             session.has(1500 * (lap + 1))
+            time.sleep(0.7)  # readings are held for up to half a second, until the rates are next found
             sizes.append(tracemalloc.get_traced_memory()[0])
     finally:
         tracemalloc.stop()
