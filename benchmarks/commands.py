@@ -44,9 +44,7 @@ class Timing:
 
 
 def measure() -> list[tuple[str, str, float, float]]:
-    # An installed package has its bytecode, and so do the baselines.
-    for package in ("daq", "drivers", "fitting"):
-        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
+    compile_packages()
     with tempfile.TemporaryDirectory() as folder:
         small, large, huge = (hot_dog(Path(folder), rows) for rows in (10**3, 10**6, 10**7))
         helped, numpy = _in_turn(15, (*THERMODAQ, "--help"), _importing("numpy"))
@@ -78,6 +76,12 @@ def measure() -> list[tuple[str, str, float, float]]:
         ("`fit`, ten million rows, against one million", "s", ten_million.seconds, million.seconds),
         ("`fit`, ten million rows, against one million", "GB", ten_million.gigabytes, million.gigabytes),
     ]
+
+
+def compile_packages() -> None:
+    """An installed package has its bytecode, and so do the baselines."""
+    for package in ("daq", "drivers", "fitting"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
 
 
 def _stepped(folder: Path) -> list[tuple[str, str, float, float]]:

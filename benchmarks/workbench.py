@@ -1,6 +1,5 @@
 """The workbench in headless Chromium, against the commands that do the same work in a new process."""
 
-import compileall
 import shlex
 import shutil
 import statistics
@@ -13,15 +12,14 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from benchmarks.commands import THERMODAQ, hot_dog
+from benchmarks.commands import THERMODAQ, compile_packages, hot_dog
 
 _REPEATS = 5
 _SETTLING = 4.0  # seconds for the worker to load, as it does while someone looks for their file
 
 
 def measure() -> list[tuple[str, str, float, float]]:
-    for package in ("daq", "drivers", "fitting"):
-        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
+    compile_packages()
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
         small, large = (Path(hot_dog(Path(folder), rows)) for rows in (10**3, 10**6))

@@ -8,7 +8,7 @@ import numpy as np
 
 from daq.files import limits
 from daq.files.channels import ChannelMaker
-from daq.files.column_units import column_units, columns_called
+from daq.files.column_units import column_units
 from daq.files.entries import Channel, Event
 from daq.files.findings import Findings, listed
 from daq.files.longform import by_sensor
@@ -17,7 +17,7 @@ from daq.files.remarks import Remarks, stated_time_unit
 from daq.files.run import Run
 from daq.files.shifts import unshifted
 from daq.files.side_columns import absorbed
-from daq.files.table import Column, Table
+from daq.files.table import Column, Table, columns_called
 from daq.files.timing.choice import NOT_SPARE, Timing, find_timing, recorded_timing
 from daq.files.timing.clock import HINTED_UNIT, Clock
 from daq.files.timing.dates import DAY

@@ -8,9 +8,8 @@ from typing import Any
 from daq.files.entries import Channel
 from daq.files.findings import listed, quoted
 from daq.files.naming import channels_called
-from daq.files.table import Column
+from daq.files.table import Column, columns_called
 from drivers.conventions.units import DIFFERENCE, PARTS_OF_A_DEGREE, SCALES, SETPOINT, known_unit
-from drivers.conventions.words import fold
 from fitting.notices import InputError
 
 _IN_DEGREES = {"": "C", "delta": DIFFERENCE, "set": SETPOINT}
@@ -53,18 +52,6 @@ def _parse(text: str) -> ColumnUnit:
             f"If {meant[0]} is meant, write {_SPELLED[meant[0]]}."
         )
     return ColumnUnit(text, column, known, known)
-
-
-def columns_called(columns: Sequence[Column], wanted: str) -> list[Column]:
-    """Return the first column with this heading or number, or all the sensors that share it in a long table."""
-    for found in (
-        [c for c in columns if wanted in (c.heading.text, c.name)],
-        [c for c in columns if wanted == str(c.number)],
-        [c for c in columns if fold(wanted) in (fold(c.heading.text), fold(c.name))],
-    ):
-        if found:
-            return [c for c in columns if c.number == found[0].number]
-    return []
 
 
 def assign(

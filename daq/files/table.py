@@ -69,15 +69,21 @@ class Table:
     is_ragged: bool = False  # some rows have fewer cells than others
 
 
-def find_column(columns: Sequence[Column], wanted: str, flag: str) -> Column:
-    wanted = wanted.strip()
+def columns_called(columns: Sequence[Column], wanted: str) -> list[Column]:
+    """Return the first column with this heading or number, or all the sensors that share it in a long table."""
     for found in (
         [c for c in columns if wanted in (c.heading.text, c.name)],
         [c for c in columns if wanted == str(c.number)],
         [c for c in columns if fold(wanted) in (fold(c.heading.text), fold(c.name))],
     ):
         if found:
-            return found[0]
+            return [c for c in columns if c.number == found[0].number]
+    return []
+
+
+def find_column(columns: Sequence[Column], wanted: str, flag: str) -> Column:
+    if found := columns_called(columns, wanted := wanted.strip()):
+        return found[0]
     raise InputError(f"{flag} {wanted!r} is not in the file: choose from {listed(map(str, columns), 30)}.")
 
 

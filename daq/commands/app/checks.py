@@ -7,7 +7,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from daq.case.describe import describe
 from daq.case.logs import COLUMNS
@@ -52,7 +52,7 @@ class Checked:
     def model(self) -> Model | None:
         return find_model(self.skeleton["model"]) if "model" in self.skeleton else None
 
-    @property
+    @cached_property
     def case(self) -> Case | None:
         return _described(self.sound)[0] if self.has_body else None
 

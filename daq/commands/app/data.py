@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from daq.case.request import read_request
@@ -32,13 +33,10 @@ class Reader:
 
     def read(self, draft: Draft) -> Run:
         path, options = self._folder.data(draft.data), (*READING, *CORRECTING)
-        given = only(only(filled(draft.options), options), declared(draft.command))
-        given = {name: value for name, value in given.items() if name not in WINDOW}
-        files = {
-            each.name: given[each.name] for each in options if each.kind == "path" and each.name in given
-        }
-        given |= {name: str(self._folder.path(str(file))) for name, file in files.items()}
-        key = repr((path, given, [self._folder.stamp(str(name)) for name in (draft.data, *files.values())]))
+        typed = only(only(filled(draft.options), options), declared(draft.command))
+        given = self._folder.with_paths({name: typed[name] for name in typed if name not in WINDOW}, options)
+        files = [typed[name] for name, value in given.items() if isinstance(value, Path)]
+        key = repr((path, given, [self._folder.stamp(str(name)) for name in (draft.data, *files)]))
         with self._turn:
             if key not in self._runs:
                 run = read_request(path, given, options).read()

@@ -4,12 +4,13 @@ import filecmp
 import itertools
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from daq.experiment import is_experiment
 from daq.files.runfile.scratch import scratch_name
+from daq.options import Option, match_options
 from fitting.notices import InputError
 
 LARGEST_UPLOAD = 500_000_000  # bytes
@@ -64,6 +65,13 @@ class Folder:
         if is_experiment(path := self.path(name)) or is_experiment(name):
             raise InputError(f"{name} is an experiment file: open it under Data, and choose a run here.")
         return path
+
+    def with_paths(self, given: Mapping[str, object], options: Iterable[Option]) -> dict[str, object]:
+        """Return options by name, with the file itself in the place of each name of a file."""
+        return {
+            option.name: self.path(str(value)) if option.kind == "path" else value
+            for option, value in match_options(given, options).items()
+        }
 
     def name_of(self, path: Path) -> str:
         path = Path(os.path.normpath(self.root / path))

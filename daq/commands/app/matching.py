@@ -30,7 +30,8 @@ def matched(draft: Draft, run: Run) -> Draft:
         return draft
     taken = [*columns, *(_column(run, str(draft.options.get(name, ""))) for name in COLUMNS)]
     live = [each for each in probes_among(run.channels) if each.count and is_measured(each.name)]
-    bodies = [each for each in live if each not in named_ambients(run)] or live
+    ambients = named_ambients(run)
+    bodies = [each for each in live if each not in ambients] or live
     free = sorted((each for each in bodies if each not in taken), key=_movement, reverse=True)
     wanting = [index for index, each in enumerate(columns) if each is None]
     depths = _depths(draft, len(probes))

@@ -18,7 +18,7 @@ from daq.commands.batch.summary import summary
 from daq.commands.fit.function import fit
 from daq.commands.fit.overlay import Overlay
 from daq.commands.plan.result import Plan
-from daq.commands.watch.result import Curve
+from daq.commands.watch.running_fit import probe_curve
 from daq.commands.watch.worker import Progress, tell
 from daq.files.run import Run
 from daq.report.document import Block, Document, Figure
@@ -147,9 +147,7 @@ def _overlay(found: Overlay) -> Mapping[str, object]:
     grid, zero = np.linspace(*found.drawn, _CURVE_POINTS), found.inputs.zero
     curves, residuals = [], []
     for index, probe in enumerate(found.inputs.probes):
-        values, band = found.curve(index, grid), found.band(index, grid)
-        band = np.zeros_like(grid) if band is None else band
-        curves.append(Curve(probe.name, grid + zero, values, values - band, values + band))
+        curves.append(probe_curve(found, index, grid))
         moments, measured, predicted = found.covered(index)
         moments, missed = broken_line(moments, measured - predicted)
         residuals.append({"name": probe.name, "time": moments + zero, "values": missed})

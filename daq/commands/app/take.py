@@ -5,7 +5,6 @@ import os
 import re
 import threading
 import time
-from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -21,8 +20,9 @@ from daq.commands.app.options import declared
 from daq.commands.app.saved import as_text
 from daq.commands.record.function import Recorder
 from daq.commands.watch.session import Session
+from daq.files.capturefile.format import SUFFIX as CAPTURE_SUFFIX
 from daq.files.options import CORRECTING, READING
-from daq.options import Option, match_options, only, with_flags
+from daq.options import only, with_flags
 from daq.recording.simulator.server import find_scenario, simulate
 from daq.units import parse_quantity
 from drivers.ports.listing import list_ports
@@ -85,7 +85,7 @@ class Take:
             return
         self._matched_at, draft = time.monotonic(), self.draft
         try:
-            corrections = _with_paths(only(filled(draft.options), CORRECTING), CORRECTING, self._folder)
+            corrections = self._folder.with_paths(only(filled(draft.options), CORRECTING), CORRECTING)
             draft = matched(draft, read_request(run, corrections, CORRECTING).read())
             used = check(draft).unless_wrong()
         except InputError as error:
@@ -117,7 +117,7 @@ class Take:
 
 
 def _files_of(run: Path) -> list[Path]:
-    return [run.with_suffix(each) for each in (".csv", ".csv.capture", ".toml")]
+    return [run.with_suffix(each) for each in (".csv", ".csv" + CAPTURE_SUFFIX, ".toml")]
 
 
 def _free_run(folder: Folder, name: str) -> Path:
@@ -134,14 +134,7 @@ def _recording_options(given: Typed, folder: Folder) -> dict[str, object]:
         raise InputError(
             f"The workbench takes no --set {found[1]}, which names a file: use `thermodaq record`."
         )
-    return _with_paths(given, declared("record"), folder)
-
-
-def _with_paths(given: Typed, options: Iterable[Option], folder: Folder) -> dict[str, object]:
-    return {
-        option.name: folder.path(str(value)) if option.kind == "path" else value
-        for option, value in match_options(given, options).items()
-    }
+    return folder.with_paths(given, declared("record"))
 
 
 def _simulated(own: Typed, stack: ExitStack) -> str:

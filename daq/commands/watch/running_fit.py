@@ -7,11 +7,13 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from daq.commands.fit.function import fit
+from daq.commands.fit.overlay import Overlay
 from daq.commands.fit.result import FitEstimate, TransientEstimate
 from daq.commands.watch.result import Arrival, Curve, RunningFit
 from daq.files.run import Run
 from daq.report.digits import parameter_answer
 from daq.report.scales import duration
+from fitting.arrays import Array
 from fitting.engine.forecast import forecast_times
 from fitting.glossary import term
 from fitting.methods.transient.progress import knows_where_it_ends, progress
@@ -74,10 +76,15 @@ def _curve(estimate: FitEstimate, index: int, ahead: float) -> Curve:
     time = np.linspace(
         first, last + ahead * (last - first) * (now - last < 0.1 * (last - first)), _CURVE_POINTS
     )
-    values, band = estimate.curve(index, time), estimate.band(index, time)
+    return probe_curve(estimate, index, time)
+
+
+def probe_curve(found: Overlay, index: int, time: Array) -> Curve:
+    """Return a probe's curve at these times of the fit, put on the run's own clock."""
+    values, band = found.curve(index, time), found.band(index, time)
     band = np.zeros_like(time) if band is None else band
-    name = estimate.inputs.probes[index].name
-    return Curve(name, time + estimate.inputs.zero, values, values - band, values + band)
+    name = found.inputs.probes[index].name
+    return Curve(name, time + found.inputs.zero, values, values - band, values + band)
 
 
 def _arrivals(estimate: FitEstimate, target: float | None) -> Iterator[Arrival]:

@@ -1,6 +1,7 @@
 // Taking a result away: as files, or as the command or the Python that gives it again.
 
 import { useRef, useState } from "preact/hooks";
+import { baseName } from "../shared/format.js";
 import { html } from "../shared/html.js";
 import { query, reason, request } from "../shared/server.js";
 import { store } from "./store.js";
@@ -10,13 +11,7 @@ import { standing } from "./work.js";
 /** Return the name for a task's files, less a suffix. @param {string} task */
 export function stemOf(task) {
   const { data, preset, command } = store.draft;
-  const stem =
-    data
-      .split(/[/\\]/)
-      .at(-1)
-      ?.replace(/\.[^.]*$/, "") ||
-    preset ||
-    command;
+  const stem = baseName(data).replace(/\.[^.]*$/, "") || preset || command;
   return task === "fit" ? stem : `${preset || "experiment"}-${task}`;
 }
 

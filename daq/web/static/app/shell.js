@@ -1,7 +1,7 @@
 // What surrounds every step: the way between them, the state of the recording, and notices.
 
 import { useEffect } from "preact/hooks";
-import { clock } from "../shared/format.js";
+import { baseName, clock } from "../shared/format.js";
 import { html } from "../shared/html.js";
 import { ThemeButton } from "../shared/theme.js";
 import { go } from "./actions.js";
@@ -65,7 +65,7 @@ export function Shell() {
       <div class="brand"><img src="shared/icon.svg" alt="" /><b>thermodaq</b></div>
       <ol>${names.slice(0, PATH).map(link)}</ol>
       <ul aria-label="Tools">${names.slice(PATH).map((name) => link(name, -1))}</ul>
-      <div class="foot"><span class="note" title=${store.introduction.folder}>${store.introduction.folder.split(/[/\\]/).at(-1)}</span><${ThemeButton} /></div>
+      <div class="foot"><span class="note" title=${store.introduction.folder}>${baseName(store.introduction.folder)}</span><${ThemeButton} /></div>
     </nav>
     <main>
       ${trouble && html`<div class="standing bad" role="alert"><p>${trouble}</p></div>`}

@@ -25,3 +25,6 @@ export const rounded = (value, step) => Number(value.toFixed(Math.min(Math.max(-
 
 /** @param {number} count @param {string} thing */
 export const counted = (count, thing) => `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
+
+/** Return the last part of a path, from any system. @param {string} path */
+export const baseName = (path) => path.replace(/^.*[/\\]/s, "");

@@ -14,7 +14,7 @@ import { store } from "../store.js";
  * @param {(text: string) => void} set
  * @returns {[string[], (index: number) => (event: Event) => unknown]}
  */
-export function usePieces(text, split, join, set) {
+function usePieces(text, split, join, set) {
   const pieces = useRef(split(text));
   if (join(pieces.current) !== text) pieces.current = split(text);
   const setter = (/** @type {number} */ index) =>

@@ -47,7 +47,6 @@ function FieldList({ prefix, fields, values, set, more }) {
     if (!sought || store.sought !== idOf(sought)) return;
     if (!isShown(sought)) return set(sought.name, sought.repeatable ? [""] : "");
     const row = document.getElementById(`${idOf(sought)}-row`);
-    row?.closest("details")?.setAttribute("open", "");
     row?.scrollIntoView({ block: "nearest" });
     /** @type {HTMLElement | null | undefined} */ (row?.querySelector(".control :is(input, select, button)"))?.focus();
     update({ sought: "" });
@@ -94,7 +93,7 @@ function Row({ id, field, value, set }) {
     html`
     <button type="button" class="quiet remove" aria-label="Remove ${field.label}" onClick=${() => set(undefined)}>×</button>`;
   return html`
-    <div class="field ${field.kind} ${field.repeatable ? "several" : ""}" id="${id}-row">
+    <div class="field ${field.kind}" id="${id}-row">
       ${field.repeatable ? html`<span class="label">${field.label}</span>` : html`<label for=${id}>${field.label}</label>`}
       <div class="control">
         ${

@@ -5,17 +5,16 @@ import { counted } from "../../shared/format.js";
 import { html } from "../../shared/html.js";
 import { chooseRuns, go } from "../actions.js";
 import { Fields } from "../fields/fields.js";
-import { Takeaway } from "../keeping.js";
 import { isExperiment } from "../opening.js";
 import { Nothing, Page } from "../page.js";
 import { usePlotted } from "../reading.js";
 import { Reminders } from "../reminders.js";
-import { Answers, Latest, MoreAnswers, Standing, Warnings } from "../result.js";
-import { Sections, sectionsOf } from "../sections.js";
+import { Latest, Standing } from "../result.js";
 import { fieldsOf, listed, presetOf, store, valuesOf } from "../store.js";
 import { refreshSources } from "../sync.js";
 import { useWork } from "../work.js";
 import { DropZone } from "./data.js";
+import { WholeResult } from "./forward.js";
 
 export function BatchStep() {
   const { call } = useWork("batch");
@@ -43,11 +42,7 @@ export function BatchStep() {
             <${Standing} task="batch" doing="Fitting the runs" />
             <${Latest} task="batch">
               ${(/** @type {Outcome} */ outcome, /** @type {Draft} */ draft) => html`
-                <${Answers} answers=${outcome.answers} />
-                <${MoreAnswers} answers=${outcome.answers} />
-                <${Warnings} warnings=${outcome.warnings} />
-                <${Sections} sections=${sectionsOf(outcome)} figure=${true} task="batch" draft=${draft} />
-                <${Takeaway} task="batch" outcome=${outcome} />`}
+                <${WholeResult} task="batch" outcome=${outcome} draft=${draft} />`}
             <//>`
           }
         </div>

@@ -67,12 +67,7 @@ export function ForwardStep({ task }) {
           <${Latest} task=${task}>
             ${(/** @type {Outcome} */ outcome, /** @type {Draft} */ draft) => html`
               ${task !== "plan" && html`<h2>${outcome.title}</h2>`}
-              <${Answers} answers=${outcome.answers} />
-              <${MoreAnswers} answers=${outcome.answers} />
-              <${Warnings} warnings=${outcome.warnings} />
-              ${outcome.expected && html`<${Expected} expected=${outcome.expected} />`}
-              <${Sections} sections=${sectionsOf(outcome)} figure=${!outcome.expected} task=${task} draft=${draft} />
-              <${Takeaway} task=${task} outcome=${outcome} />`}
+              <${WholeResult} task=${task} outcome=${outcome} draft=${draft} />`}
           <//>
         </div>
         <div class="stack narrow">
@@ -91,6 +86,15 @@ export function ForwardStep({ task }) {
       </div>
     <//>`;
 }
+
+/** A result in one column, from its answers to its files. @param {{task: string, outcome: Outcome, draft: Draft}} props */
+export const WholeResult = ({ task, outcome, draft }) => html`
+  <${Answers} answers=${outcome.answers} />
+  <${MoreAnswers} answers=${outcome.answers} />
+  <${Warnings} warnings=${outcome.warnings} />
+  ${outcome.expected && html`<${Expected} expected=${outcome.expected} />`}
+  <${Sections} sections=${sectionsOf(outcome)} figure=${!outcome.expected} task=${task} draft=${draft} />
+  <${Takeaway} task=${task} outcome=${outcome} />`;
 
 /** @param {{expected: NonNullable<Outcome["expected"]>}} props */
 function Expected({ expected }) {

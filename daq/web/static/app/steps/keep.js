@@ -1,6 +1,7 @@
 // Step 6: the report, the data and the experiment, to take away.
 
 import { useState } from "preact/hooks";
+import { baseName } from "../../shared/format.js";
 import { html } from "../../shared/html.js";
 import { ask, query, reason, request } from "../../shared/server.js";
 import { Download, Export, Repeat, stemOf } from "../keeping.js";
@@ -34,7 +35,7 @@ export function KeepStep() {
             <section class="panel">
               <h2>Data</h2>
               <div class="row">
-                ${data && html`<${Download} name=${data.split(/[/\\]/).at(-1)} get=${original}>The data file<//>`}
+                ${data && html`<${Download} name=${baseName(data)} get=${original}>The data file<//>`}
                 ${job?.last?.outcome.has_table && html`<${Export} task="fit" kind="csv" suffix="-curves">The fitted curves (CSV)<//>`}
               </div>
             </section>`

@@ -6,6 +6,7 @@ import { html } from "../../shared/html.js";
 import { matchProbes } from "../actions.js";
 import { Fields } from "../fields/fields.js";
 import { inUnits, titleOf, useInspection, usePlotted } from "../reading.js";
+import { Warnings } from "../result.js";
 import { fieldsOf } from "../store.js";
 import { worded } from "../words.js";
 import { Columns } from "./columns.js";
@@ -55,7 +56,7 @@ export function Understood() {
           plotted &&
           found &&
           html`
-          ${found.warnings.map(({ message }) => html`<div class="warning"><p><b>⚠ Warning.</b> ${worded(message)}</p></div>`)}
+          <${Warnings} warnings=${found.warnings.map(({ message }) => ({ finding: message, remedy: "" }))} />
           <section class="panel"><h2>How it was read</h2><ul>${found.notes.map((note) => html`<li>${worded(note)}</li>`)}</ul></section>`
         }
         <section class="panel narrow" key="reading"><h2>Read it differently</h2>${reading}</section>
